@@ -21,6 +21,7 @@ from weldlife._counting.cycles import is_repeated
 from weldlife._counting.layout import (
     CYCLE_BLOCK,
     LANES,
+    PLACES,
     TILE,
     TILE_STEPS,
     Floats,
@@ -47,21 +48,27 @@ class Counted(NamedTuple):
 
 def count_rows(weights: Floats, samples: Floats, residue: str) -> Counted:
     """Rainflow-count every row. Cycles within the rounding error of the superposition are left out."""
-    from weldlife._counting.kernels.rainflow import count_turning_points
+    from weldlife._counting.kernels.superposition import count_superposed
 
     repeat = is_repeated(residue)
     samples = _checked_samples(weights, samples)
-    rows = len(weights)
-    points, ends = _turning_points(_in_lanes(weights), samples)
-    sizes = ends[:rows] - np.arange(rows) * points.shape[1]
-    # Room for nothing but half cycles. The pages that stay unused are never touched, and cost no memory.
-    cycles = np.empty((3, sizes.sum() + 1))
-    offsets = np.zeros(rows + 1, np.int64)
-    extremes = np.empty((2, rows))
-    noise = _rounding_noise(weights, samples)
-    count_turning_points(points, ends, repeat, noise, np.empty(points.shape[1]), cycles, offsets, extremes)
-    ranges, means, counts = cycles[:, : offsets[-1]]
-    return Counted(ranges, means, counts, offsets, extremes[0], extremes[1])
+    rows, steps = len(weights), len(samples)
+    given = _in_lanes(weights), samples, repeat, _rounding_noise(weights, samples)
+    scratch = aligned_zeros(LANES + TILE), np.empty(LANES + PLACES, np.int64)
+    offsets, extremes = np.zeros(rows + 1, np.int64), np.empty((2, rows))
+    turning_points = min(steps, 1024 + steps // 8)
+    while True:
+        # An odd number of cache lines a row, so that the rows do not compete for the same place in the cache.
+        room = (turning_points + min(steps, TILE_STEPS) + 16) // 16 * 16 + 8
+        # Room for nothing but half cycles. The pages that stay unused are never touched, and cost no memory.
+        cycles = np.empty(rows * room), np.empty(rows * room), np.empty(rows * room)
+        done = count_superposed(*given, *scratch, np.empty((LANES + 1, room)), cycles, offsets, extremes)
+        if done == steps:
+            break
+        turning_points = min(steps, int(1.5 * turning_points * steps / done))
+    for column in cycles:
+        column.resize(offsets[-1], refcheck=False)
+    return Counted(*cycles, offsets, extremes[0], extremes[1])
 
 
 def row_extremes(weights: Floats, samples: Floats) -> tuple[Floats, Floats]:
@@ -167,22 +174,6 @@ def _extremes_of_products(weights: Floats, samples: Floats) -> tuple[Floats, Flo
     lowest, highest = np.full(len(lanes) * LANES, np.inf), np.full(len(lanes) * LANES, -np.inf)
     find_extremes(lanes, samples, aligned_zeros(2 * TILE), lowest, highest)
     return lowest[: len(weights)], highest[: len(weights)]
-
-
-def _turning_points(lanes: Floats, samples: Floats) -> tuple[Floats, Integers]:
-    """Every row's turning points, and the flat index at which each row's end."""
-    from weldlife._counting.kernels.superposition import find_turning_points
-
-    steps = len(samples)
-    ends = np.empty(len(lanes) * LANES, np.int64)
-    expected = min(steps, 1024 + steps // 8)
-    while True:
-        # An odd number of cache lines a row, so that the rows do not compete for the same place in the cache.
-        points = np.empty((len(ends), (expected + min(steps, TILE_STEPS) + 16) // 16 * 16 + 8))
-        done = find_turning_points(lanes, samples, aligned_zeros(LANES + TILE), points, ends)
-        if done == steps:
-            return points, ends
-        expected = min(steps, int(1.5 * expected * steps / done))
 
 
 def _rounding_noise(weights: Floats, samples: Floats) -> Floats:

@@ -15,6 +15,10 @@ WORD = 64
 TILE_STEPS = 64
 """Time steps superposed at once; the tile stays in the first-level cache."""
 TILE = TILE_STEPS * LANES
+PLACES_AT_ONCE = 8
+"""Places of turning points that are noted without asking whether a word has so many."""
+PLACES = TILE + PLACES_AT_ONCE
+"""Room for the places of a tile's turning points."""
 CYCLE_BLOCK = 512
 """Cycles whose damage is summed at once."""
 TIE = 1e-9

@@ -6,34 +6,46 @@ be equal; such a pair closes as a cycle of range zero, and only ranges above `no
 
 from typing import TypeAlias
 
-from weldlife._counting.kernels.machine import Pointer, address, greater_bits, kernel, lowest_bit, part
-from weldlife._counting.layout import WORD, Floats, Integers
+from weldlife._counting.kernels.machine import (
+    Pointer,
+    address,
+    bit_count,
+    greater_bits,
+    kernel,
+    lowest_bit,
+    part,
+)
+from weldlife._counting.layout import PLACES_AT_ONCE, TILE, WORD, Floats, Integers
 
 Output: TypeAlias = tuple[Pointer, Pointer, float]
 """Ranges, means and noise. Cycles go in from index `found` on; one more place may be scribbled on."""
 
 
 @part
-def pick_turning_points(
-    values: Pointer, size: int, width: int, rising: int, points: Pointer, ends: Pointer
-) -> int:
-    """Append the turning points of `width` interleaved signals to points[ends[signal]], moving `ends` on.
+def flag_turning_points(
+    values: Pointer, size: int, width: int, rising: int, places: Pointer
+) -> tuple[int, int]:
+    """Note the places of the turning points of `width` interleaved signals. Returns how many, and `rising`.
 
-    `size` is a multiple of WORD, and `values` holds one more step beyond it. `rising` has a bit for each
-    signal, set where it rose into the first step; the same is returned for the step beyond.
+    `size` is a multiple of WORD up to TILE, and `values` holds one more step beyond it. `rising` has a bit
+    for each signal, set where it rose into the first step; the one returned is for the step beyond.
     """
+    found = 0
     for start in range(0, size, WORD):
         rises = greater_bits(values, start + width, start)
         turns = rises ^ (rises << width | rising)
         rising = rises >> (WORD - width) & ((1 << width) - 1)
-        while turns:
-            bit = lowest_bit(turns)
-            turns &= turns - 1
-            signal = bit & (width - 1)
-            end = ends[signal]
-            points[end] = values[start + bit]
-            ends[signal] = end + 1
-    return rising
+        noted = found
+        found += bit_count(turns)
+        # Noting too many costs less than a loop whose end the processor cannot foresee.
+        while True:
+            for index in range(PLACES_AT_ONCE):
+                places[noted + index] = start + lowest_bit(turns)
+                turns &= turns - 1
+            noted += PLACES_AT_ONCE
+            if not turns:
+                break
+    return found, rising
 
 
 @part
@@ -130,15 +142,19 @@ def _count_residue(
 
 @kernel
 def count_block(
-    signal: Floats, points: Floats, end: Integers, stack: Floats, depth: int, ranges: Floats, means: Floats
+    signal: Floats, points: Floats, places: Integers, stack: Floats, depth: int, ranges: Floats, means: Floats
 ) -> tuple[int, int]:
     """Go on counting with a block of a signal. Returns the new depth of the stack and the cycles found."""
-    turning = address(points, 0)
+    turning, noted = address(points, 0), address(places, 0)
     turning[0] = signal[0]
-    end[0] = 1
+    size = rising = 1
     whole = (len(signal) - 1) // WORD * WORD
-    rising = pick_turning_points(address(signal, 0), whole, 1, 1, turning, address(end, 0))
-    size = end[0]
+    for first in range(0, whole, TILE):
+        values = address(signal, first)
+        found, rising = flag_turning_points(values, min(TILE, whole - first), 1, rising, noted)
+        for index in range(found):
+            turning[size + index] = values[noted[index]]
+        size += found
     for index in range(whole, len(signal) - 1):
         if (signal[index + 1] > signal[index]) != rising:
             turning[size] = signal[index]
@@ -158,30 +174,16 @@ def count_residue(
     return _count_residue(address(stack, 0), depth, repeat, address(spare, 0), output, 0)
 
 
-@kernel
+@part
 def count_turning_points(
-    points: Floats,
-    ends: Integers,
-    repeat: bool,
-    noise: Floats,
-    stack: Floats,
-    cycles: Floats,
-    offsets: Integers,
-    extremes: Floats,
-) -> None:
-    """Count each row of `points`, up to its flat index in `ends`, into cycles[(range, mean, count), :]."""
-    room = cycles.shape[1]
-    ranges, means, counts = address(cycles, 0), address(cycles, room), address(cycles, 2 * room)
-    residue = address(stack, 0)
-    for row in range(len(noise)):
-        start = row * points.shape[1]
-        turning, output = address(points, start), (ranges, means, noise[row])
-        depth, closed = _close_cycles(turning, ends[row] - start, residue, 0, output, offsets[row])
-        lowest = highest = residue[0]
-        for index in range(depth):
-            lowest, highest = min(lowest, residue[index]), max(highest, residue[index])
-        extremes[0, row], extremes[1, row] = lowest, highest
-        found = _count_residue(residue, depth, repeat, turning, output, closed)
-        for index in range(offsets[row], found):
-            counts[index] = 1.0 if repeat or index < closed else 0.5
-        offsets[row + 1] = found
+    points: Pointer, size: int, repeat: bool, stack: Pointer, output: Output, counts: Pointer, first: int
+) -> tuple[int, float, float]:
+    """Count a whole signal into the cycles from index `first`. Returns their end, and the signal's extremes."""
+    depth, closed = _close_cycles(points, size, stack, 0, output, first)
+    lowest = highest = stack[0]
+    for index in range(depth):
+        lowest, highest = min(lowest, stack[index]), max(highest, stack[index])
+    found = _count_residue(stack, depth, repeat, points, output, closed)
+    for index in range(first, found):
+        counts[index] = 1.0 if repeat or index < closed else 0.5
+    return found, lowest, highest

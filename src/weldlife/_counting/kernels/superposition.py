@@ -18,7 +18,7 @@ from weldlife._counting.kernels.machine import (
     where_greater,
     zeros,
 )
-from weldlife._counting.kernels.rainflow import pick_turning_points
+from weldlife._counting.kernels.rainflow import count_turning_points, flag_turning_points
 from weldlife._counting.layout import LANES, TILE, TILE_STEPS, WORD, Floats, Integers
 
 _STEPS_PER_WORD = WORD // LANES
@@ -44,33 +44,70 @@ def _superpose(
     return filled * LANES
 
 
-@kernel
-def find_turning_points(
-    weights: Floats, samples: Floats, scratch: Floats, points: Floats, ends: Integers
+@part
+def _find_turning_points(
+    weights: Pointer, samples: Floats, scratch: Floats, places: Pointer, points: Floats, ends: Pointer
 ) -> int:
-    """Fill each row of `points` up to its flat index in `ends`. Returns the steps done while room lasted."""
+    """Fill points[lane] up to the flat index ends[lane]. Returns the steps done while room lasted."""
     steps, channels = samples.shape
     room = points.shape[1]
     # The tile follows the last step of the tile before it.
     values, tile, turning = address(scratch, 0), address(scratch, LANES), address(points, 0)
-    for group in range(len(weights)):
-        group_weights, group_ends = address(weights, group * channels * LANES), address(ends, group * LANES)
-        rising = (1 << LANES) - 1
-        for first in range(0, steps, TILE_STEPS):
-            size = _superpose(group_weights, address(samples, 0), steps, channels, first, tile)
-            if first == 0:
-                store(values, 0, load(tile, 0))
-                for lane in range(LANES):
-                    start = (group * LANES + lane) * room
-                    turning[start], group_ends[lane] = tile[lane], start + 1
+    rising = (1 << LANES) - 1
+    for first in range(0, steps, TILE_STEPS):
+        size = _superpose(weights, address(samples, 0), steps, channels, first, tile)
+        if first == 0:
+            store(values, 0, load(tile, 0))
             for lane in range(LANES):
-                if group_ends[lane] + size // LANES + 2 > (group * LANES + lane + 1) * room:
-                    return first
-            rising = pick_turning_points(values, size, LANES, rising, turning, group_ends)
-            store(values, 0, load(values, size))
+                turning[lane * room], ends[lane] = tile[lane], lane * room + 1
         for lane in range(LANES):
-            turning[group_ends[lane]] = values[lane]
-            group_ends[lane] += 1
+            if ends[lane] + size // LANES + 2 > (lane + 1) * room:
+                return first
+        found, rising = flag_turning_points(values, size, LANES, rising, places)
+        for index in range(found):
+            place = places[index]
+            lane = place & (LANES - 1)
+            end = ends[lane]
+            turning[end], ends[lane] = values[place], end + 1
+        store(values, 0, load(values, size))
+    for lane in range(LANES):
+        turning[ends[lane]] = values[lane]
+        ends[lane] += 1
+    return len(samples)
+
+
+@kernel
+def count_superposed(
+    weights: Floats,
+    samples: Floats,
+    repeat: bool,
+    noise: Floats,
+    scratch: Floats,
+    indices: Integers,
+    points: Floats,
+    cycles: tuple[Floats, Floats, Floats],
+    offsets: Integers,
+    extremes: Floats,
+) -> int:
+    """Count each row into the (ranges, means, counts) between its `offsets`, and note its `extremes`.
+
+    A group is counted while its turning points are in the cache. `points` has a row for each lane and one
+    for the stack; if they prove too short, the step at which they did is returned instead of all steps.
+    """
+    room = points.shape[1]
+    ends, places, stack = address(indices, 0), address(indices, LANES), address(points, LANES * room)
+    ranges, means, counts = address(cycles[0], 0), address(cycles[1], 0), address(cycles[2], 0)
+    for row in range(len(noise)):
+        lane = row % LANES
+        if lane == 0:
+            group = address(weights, row * samples.shape[1])
+            done = _find_turning_points(group, samples, scratch, places, points, ends)
+            if done < len(samples):
+                return done
+        turning, size = address(points, lane * room), ends[lane] - lane * room
+        offsets[row + 1], extremes[0, row], extremes[1, row] = count_turning_points(
+            turning, size, repeat, stack, (ranges, means, noise[row]), counts, offsets[row]
+        )
     return len(samples)
 
 
