@@ -110,7 +110,7 @@ class Component:
             unit="MPa",
             rule="yield_share",
         )
-        largest = spectra.largest().stress_range / 2
+        largest = spectra.largest().stress_range / 2 if self._rule else amplitude
         if loading is case.loading and case.tracing:
             knee = case.value("knee_cycles", self._kind)
             curve = SNCurve.through(

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from weldlife._loads.combined import CombinedStates
 from weldlife._loads.groups import Groups
 from weldlife._loads.loads import ChannelHistory, Record
+from weldlife._loads.measure import COMPONENTS
+from weldlife._loads.measurer import Measurer
 from weldlife._loads.records import Channels, RecordStates
 from weldlife._loads.states import States, most_tensile
 from weldlife._strength.curve import SNCurve
@@ -17,22 +19,21 @@ GROUPS = Groups(list("abc"), [np.array([0, 3]), np.array([1]), np.array([2, 4, 5
 CURVE = SNCurve.through(20, cycles=2e6, slope=3).with_knee(1e7, slope=5)
 
 
-@settings(max_examples=40)
-@given(st.integers(0, 2**32))
-def test_one_load_case_as_a_gain_on_shared_steps(seed):
-    random = np.random.default_rng(seed)
-    factors, unit = random.integers(-3, 4, (6, 2)).astype(float), random.integers(-2, 3, (3, 2, 30)) * 7.0
-    cycles, weights = random.choice([0.0, 1e3, 1e6], (3, 1)), random.normal(size=(3, 1))
-    fast = CombinedStates(factors, unit, GROUPS, cycles).of_load_cases([1])
-    plain = CombinedStates(factors[:, 1:], unit[:, 1:], GROUPS, cycles)
+def states_of(weights, samples):
+    record = Record(name="track", weights=weights, samples=samples)
+    return RecordStates([record], [Channels(record)])
 
+
+def assert_same_answers(fast, plain, weights):
     def answers(states):
         sets, extremes = states.measured(weights).cycles, states.extremes(weights)
         scale, rule = np.linspace(0.5, 2, 30), MeanStressRule.compression_share(0.6)
         sets = sets.changed(np.linspace(-1, 1, 30), 5.0)
+        ranges, means, counts = sets.table()
         return [
             *extremes,
-            *sets.table(),
+            (counts * ranges**2).sum(axis=0),
+            (counts * ranges * means).sum(axis=0),
             sets.largest()[0],
             sets.total(),
             sets.power_sum(3.0, scale),
@@ -49,9 +50,36 @@ def test_one_load_case_as_a_gain_on_shared_steps(seed):
     np.testing.assert_allclose(*(x + y + np.hypot(x - y, 2 * shear)), atol=1e-11)
 
 
-def states_of(weights, samples):
-    record = Record(name="track", weights=weights, samples=samples)
-    return RecordStates([record], [Channels(record)])
+@settings(max_examples=40)
+@given(st.integers(0, 2**32))
+def test_one_load_case_as_a_gain_on_shared_steps(seed):
+    random = np.random.default_rng(seed)
+    factors, unit = random.integers(-3, 4, (6, 2)).astype(float), random.integers(-2, 3, (3, 2, 30)) * 7.0
+    cycles, weights = random.choice([0.0, 1e3, 1e6], (3, 1)), random.normal(size=(3, 1))
+    fast = CombinedStates(factors, unit, GROUPS, cycles).of_load_cases([1])
+    assert_same_answers(fast, CombinedStates(factors[:, 1:], unit[:, 1:], GROUPS, cycles), weights)
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 2**32), st.sampled_from([0.0, 1.0]), st.sampled_from([0.0, 2.0]))
+def test_one_load_case_as_a_gain_on_a_shared_count(seed, swing, offset):
+    random = np.random.default_rng(seed)
+    samples, unit = swing * random.normal(size=(100, 2)) + offset, random.integers(-2, 3, (30, 3, 2)) * 7.0
+    fast = states_of(unit, samples).of_load_cases([1])
+    assert_same_answers(fast, states_of(unit[:, :, 1:], samples[:, 1:]), random.normal(size=(3, 1)))
+
+
+def test_the_newest_count_is_kept_when_memory_is_full(monkeypatch):
+    random = np.random.default_rng(2)
+    states = states_of(random.normal(size=(4, 3, 2)), random.normal(size=(50, 2)))
+    monkeypatch.setattr("weldlife._loads.measurer._CYCLES_KEPT", 1)
+    measurer = Measurer(states)
+    first, second, third = map(measurer.cycles, COMPONENTS.values())
+    assert measurer.cycles(COMPONENTS["transverse"]) is first
+    assert measurer.cycles(COMPONENTS["shear"]) is third
+    again = measurer.cycles(COMPONENTS["longitudinal"])
+    assert again is not second
+    np.testing.assert_array_equal(again.table(), second.table())
 
 
 def test_a_probe_gives_the_turn_of_the_whole_record():

@@ -22,4 +22,5 @@ def ratio(
     """The quotient, or `otherwise` where the denominator is zero."""
     with np.errstate(all="ignore"):
         quotient: FloatArray = np.asarray(np.divide(numerator, denominator, dtype=float))
-    return quotient if np.all(denominator) else np.where(np.equal(denominator, 0), otherwise, quotient)
+    zero = np.equal(denominator, 0)
+    return np.where(zero, otherwise, quotient) if np.count_nonzero(zero) else quotient

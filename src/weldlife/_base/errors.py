@@ -52,9 +52,9 @@ class WeldlifeWarning(UserWarning):
 
 def listed(names: Iterable[object], most: int = _MOST_NAMES_LISTED) -> str:
     """The names in a row, cut short where there are many."""
-    texts = [str(name) for name in names]
-    more = f" and {len(texts) - most} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + more
+    given = list(names)
+    more = f" and {len(given) - most} more" if len(given) > most else ""
+    return ", ".join(map(str, given[:most])) + more
 
 
 def suggestion(wrong: object, valid: Iterable[object]) -> str:

@@ -10,9 +10,10 @@ import numpy as np
 from weldlife._base.arrays import DIRECTIONS, Direction, FloatArray, Site
 from weldlife._compare.trial import Spot, Trial
 from weldlife._engine.classifier import THIN_PLATE
-from weldlife._loads.loading import Loading, Measurer
+from weldlife._loads.cycle_sets import CycleSets
+from weldlife._loads.loading import Loading
 from weldlife._loads.measure import Envelope, Measure
-from weldlife._loads.states import Measured
+from weldlife._loads.measurer import Measurer
 from weldlife._standard.case import class_text
 from weldlife._standard.options import PhaseOptions
 
@@ -69,13 +70,14 @@ class _Shifted(Measurer):
         super().__init__(plain.states, plain.load_cases, plain.unknown_means)
         self._plain, self._added = plain, added
 
-    def measured(self, measure: Measure) -> Measured:
-        cycles = self._plain.measured(measure).cycles.changed(np.ones(1), self._shift(measure))
-        return Measured(cycles, self.extremes(measure))
+    def cycles(self, measure: Measure) -> CycleSets:
+        return self._plain.cycles(measure).changed(np.ones(1), self._shift(measure))
 
     def extremes(self, measure: Measure) -> Envelope:
-        lowest, highest = self._plain.extremes(measure)
-        return Envelope(lowest + self._shift(measure), highest + self._shift(measure))
+        return Envelope(*(end + self._shift(measure) for end in self._plain.extremes(measure)))
+
+    def overall_extremes(self, measure: Measure) -> Envelope:
+        return Envelope(*(end + self._shift(measure) for end in self._plain.overall_extremes(measure)))
 
     def _shift(self, measure: Measure) -> float:
         return float(measure.weights.ravel() @ self._added)

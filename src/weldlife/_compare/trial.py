@@ -11,7 +11,8 @@ from weldlife._engine.checks import Check
 from weldlife._engine.classifier import Classifier
 from weldlife._engine.load_factor import find_load_factor
 from weldlife._engine.plan import Chunk, Plan, Task
-from weldlife._loads.loading import Loading, Measurer
+from weldlife._loads.loading import Loading
+from weldlife._loads.measurer import Measurer
 from weldlife._loads.selection import Selector
 from weldlife._results.results import HIGHEST_PASSING
 from weldlife._standard.case import Case, Setup

@@ -66,7 +66,7 @@ def _warnings(checks: Sequence[CheckResults], names: Sequence[str]) -> Iterator[
     ):
         masks = {check.name: check.remarks[remark] for check in checks if remark in check.remarks}
         points = np.flatnonzero(np.any(list(masks.values()), axis=0))
-        yield f"{listed(masks)}: {remark} (at {listed((names[int(point)] for point in points), 3)})"
+        yield f"{listed(masks)}: {remark} (at {listed([names[point] for point in points.tolist()], 3)})"
 
 
 def _refuse_unfounded(plan: Plan, checks: Sequence[CheckResults]) -> None:

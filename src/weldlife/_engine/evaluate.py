@@ -15,9 +15,10 @@ from weldlife._base.units import LARGEST_CREDIBLE_STRESS
 from weldlife._engine.checks import Check
 from weldlife._engine.load_factor import find_load_factor
 from weldlife._engine.plan import Chunk, Shared, Task, View
-from weldlife._loads.loading import Loading, Measurer, means_mattered, was_counted
+from weldlife._loads.loading import Loading, means_mattered, was_counted
 from weldlife._loads.loads import Loads
 from weldlife._loads.measure import COMPONENTS
+from weldlife._loads.measurer import Measurer
 from weldlife._standard.case import Case
 from weldlife._standard.record import Recorder
 from weldlife._standard.standard import Outcome

@@ -1,6 +1,7 @@
 """The material of the welded parts."""
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 from pydantic import Field, field_validator, model_validator
@@ -32,6 +33,7 @@ _STRUCTURAL_GRADES = (
 )
 
 
+@lru_cache
 def _nominal_yield(grade: str) -> float:
     plain = grade.replace(" ", "").upper()
     if (old := re.fullmatch(r"ST(\d\d)([-.]\d\w?)?", plain)) and old[1] in _OLD_GRADES:

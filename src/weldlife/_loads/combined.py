@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weldlife._base.arrays import BoolArray, FloatArray
+from weldlife._base.arrays import FloatArray
 from weldlife._loads.groups import Groups, extremes_of_ranked
-from weldlife._loads.measure import Envelope
-from weldlife._loads.states import ROUNDING, FewStates, Measured, States, most_tensile
+from weldlife._loads.one_case import OneCaseStates
+from weldlife._loads.states import ROUNDING, FewStates, States
 from weldlife._loads.steps import Steps, StepTable
 
 
@@ -21,49 +21,15 @@ class CombinedStates(FewStates):
 
     def of_load_cases(self, numbers: Sequence[int]) -> States:
         if len(numbers) == 1:
-            factors, unit = self._factors[:, numbers[0]], self._unit[:, numbers[0]]
-            return OneCaseStates(factors, unit, self._groups, self._cycles)
+            return self._of_one_case(numbers[0])
         return CombinedStates(self._factors[:, numbers], self._unit[:, numbers], self._groups, self._cycles)
 
+    def _of_one_case(self, number: int) -> States:
+        factors = extremes_of_ranked(self._factors[self._groups.ranks, number, None])
+        ranges = factors.stress_range
+        steps = StepTable(ranges * (ranges > ROUNDING * factors.magnitude.max()), self._cycles)
 
-class OneCaseStates(States):
-    """Factors [state] times one unit stress [direction, point]. All points share one table of steps."""
+        def cycles(gain: FloatArray) -> Steps:
+            return Steps(steps, np.abs(gain), lambda: factors.mean * gain)
 
-    def __init__(self, factors: FloatArray, unit: FloatArray, groups: Groups, cycles: FloatArray) -> None:
-        self.groups = groups.names
-        self._peak = np.abs(factors).max()
-        self._noise = ROUNDING * np.abs(unit).max(axis=0)
-        self._unit = unit
-        self.loaded = (np.abs(unit) > self._noise) & (self._peak > 0)
-        self._factors = extremes_of_ranked(factors[groups.ranks][:, :, None])
-        ranges = self._factors.stress_range
-        self._steps = StepTable(ranges * (ranges > ROUNDING * self._peak), cycles)
-
-    def _gain(self, weights: FloatArray) -> FloatArray:
-        gain = (self._unit * weights).sum(axis=0)
-        return np.asarray(gain * (np.abs(gain) > self._noise))
-
-    def measured(self, weights: FloatArray) -> Measured:
-        gain = self._gain(weights)
-        return Measured(Steps(self._steps, np.abs(gain), lambda: self._factors.mean * gain))
-
-    def extremes(self, weights: FloatArray) -> Envelope:
-        return self._factors.scaled(self._gain(weights))
-
-    def _find_scatter(self) -> FloatArray:
-        """Not to scale, which does not matter on a straight line."""
-        return np.asarray(np.einsum("ip,jp->pij", self._unit, self._unit) * self._steps.ranges.max() ** 2)
-
-    def turn_of_axes(self, smallest_change: FloatArray) -> FloatArray:
-        return np.zeros(self._unit.shape[1])
-
-    def have_opposite_signs(self, tolerance: FloatArray) -> BoolArray:
-        return np.asarray(self._unit[0] * self._unit[1] * self._peak**2 < -tolerance)
-
-    def always_opposed(self) -> BoolArray:
-        alike = (self._unit[0] * self._unit[1] > 0) & self.loaded[0] & self.loaded[1]
-        return ~np.asarray(alike & self._steps.ranges.any())
-
-    def principal_state(self) -> FloatArray:
-        ends = np.array([self._factors.highest.max(), self._factors.lowest.min()])
-        return most_tensile(self._unit[:, None] * ends[:, None], self._noise * self._peak)
+        return OneCaseStates(self._unit[:, number], self.groups, factors, cycles)

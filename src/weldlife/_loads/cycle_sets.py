@@ -137,6 +137,12 @@ class Counts(CycleSets):
             means[group] = part.means[index] * self.gain + shift
         return ranges, means
 
+    def largest(self) -> tuple[FloatArray, FloatArray]:
+        if len(self.records) > 1:
+            return super().largest()
+        ranges, means = self.candidates(None, False)
+        return ranges[0], means[0]
+
     def total(self) -> FloatArray:
         return np.asarray(sum(part.total() for part in self.records) * (self.gain != 0))
 

@@ -1,9 +1,8 @@
 """What a standard may ask about the stresses at its points, the same for every kind of load."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,78 +10,9 @@ from weldlife._base.arrays import DIRECTIONS, BoolArray, Direction, FloatArray, 
 from weldlife._base.errors import InputError, suggestion
 from weldlife._counting.layout import TIE
 from weldlife._loads.measure import COMPONENTS, Envelope, Measure
+from weldlife._loads.measurer import Measurer
 from weldlife._loads.spectra import Spectra
-from weldlife._loads.states import ROUNDING, Measured, States
 from weldlife._strength.mean_stress import MeanStressRule
-
-_CYCLES_KEPT = 160 * 2**20
-"""Bytes. Beyond them a measure is counted anew each time, which bounds the memory of a chunk."""
-
-T = TypeVar("T")
-
-
-@dataclass
-class Measurer:
-    """Keeps what was found of some states, so that all checks on the same loads share it."""
-
-    states: States
-    load_cases: Sequence[str] = ()
-    unknown_means: Sequence[Direction] = ()
-    _measured: dict[bytes, Measured] = field(default_factory=dict)
-    _extremes: dict[bytes, Envelope] = field(default_factory=dict)
-    _found: dict[Any, Any] = field(default_factory=dict)
-
-    def _reduced(self, measure: Measure) -> tuple[FloatArray, FloatArray | None]:
-        """The weights to count, and a gain: under one component alone, all measures share one count."""
-        return self.once(("reduced", measure.weights.tobytes()), lambda: self._reduce(measure))
-
-    def _reduce(self, measure: Measure) -> tuple[FloatArray, FloatArray | None]:
-        present = np.asarray(self.states.loaded.any(axis=1))
-        weights = measure.weights.reshape(3, -1) * present[:, None] + 0.0
-        used = weights.any(axis=1)
-        if used.sum() > 1 or (weights.shape[1] == 1 and weights.sum() == 1):
-            return weights, None
-        number = used.argmax() if used.any() else present.argmax()
-        return np.eye(3)[:, [number]], np.broadcast_to(weights[number], self.states.loaded.shape[1])
-
-    def measured(self, measure: Measure) -> Measured:
-        weights, gain = self._reduced(measure)
-        key = weights.tobytes()
-        found = self._measured.get(key)
-        if found is None:
-            found = self.states.measured(weights)
-            if found.extremes:
-                self._extremes[key] = found.extremes
-            if sum(kept.cycles.nbytes for kept in self._measured.values()) < _CYCLES_KEPT:
-                self._measured[key] = found
-        return found if gain is None else Measured(found.cycles.changed(gain))
-
-    def extremes(self, measure: Measure) -> Envelope:
-        weights, gain = self._reduced(measure)
-        key = weights.tobytes()
-        if key not in self._extremes:
-            self._extremes[key] = self.states.extremes(weights)
-        return self._extremes[key] if gain is None else self._extremes[key].scaled(gain)
-
-    def means(self, measure: Measure) -> FloatArray:
-        """The middle of each group's extremes."""
-        return self.once(("means", measure.weights.tobytes()), lambda: self.extremes(measure).mean)
-
-    def envelope(self, measure: Measure) -> Envelope:
-        """The extremes over all groups."""
-
-        def find() -> Envelope:
-            by_group = self.extremes(measure)
-            lowest, highest = by_group.lowest.min(axis=0), by_group.highest.max(axis=0)
-            return Envelope(lowest, np.where(highest - lowest > ROUNDING * np.abs(lowest), highest, lowest))
-
-        return self.once(("envelope", measure.weights.tobytes()), find)
-
-    def once(self, key: Any, find: Callable[[], T]) -> T:
-        if key not in self._found:
-            self._found[key] = find()
-        found: T = self._found[key]
-        return found
 
 
 def _as_measure(measure: Measure | Direction) -> Measure:
@@ -125,7 +55,7 @@ class Loading:
         self._counted = True
         measure = _as_measure(measure)
         own = self._own(measure)
-        sets = self._measurer.measured(own).cycles
+        sets = self._measurer.cycles(own)
         if self._whole:
             sets = sets.moved(lambda: self._measurer.means(own), self._whole.means(measure))
         if self._gain is not None:

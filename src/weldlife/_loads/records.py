@@ -13,6 +13,7 @@ from weldlife._loads.groups import Groups
 from weldlife._loads.loads import Record
 from weldlife._loads.measure import Envelope
 from weldlife._loads.once import once
+from weldlife._loads.one_case import OneCaseStates
 from weldlife._loads.states import (
     LARGEST_TURN,
     MOST_STATES_PAIRED,
@@ -90,12 +91,9 @@ class Channels:
 class RecordStates(States):
     """The states of records, each a group."""
 
-    def __init__(
-        self, records: Sequence[Record], channels: Sequence[Channels], only_channel: int | None = None
-    ) -> None:
+    def __init__(self, records: Sequence[Record], channels: Sequence[Channels]) -> None:
         self._records = records
         self._channels = channels
-        self._only_channel = only_channel
         self.groups = [record.name for record in records]
         loaded = [r.weights[:, :, c.in_use].any(axis=2) for r, c in zip(records, channels, strict=True)]
         self.loaded = np.any(loaded, axis=0).T
@@ -105,20 +103,14 @@ class RecordStates(States):
         return [(record.weights * weights.T[:, :, None]).sum(axis=1) for record in self._records]
 
     def measured(self, weights: FloatArray) -> Measured:
-        rows = self._rows(weights)
-        gain = np.ones(self.loaded.shape[1])
-        if self._only_channel is not None and len(rows) == 1:
-            # Every point sees the same signal, which is counted once.
-            counted, gain = [self._channels[0].counted(self._only_channel)], rows[0][:, self._only_channel]
-        else:
-            counted = [_count(*pair) for pair in zip(rows, self._records, strict=True)]
-        cycles = Counts(tuple(part.cycles for part in counted), gain, np.zeros((len(rows), len(gain))))
+        counted = [_count(*pair) for pair in zip(self._rows(weights), self._records, strict=True)]
         lowest, highest = np.array([part.extremes for part in counted]).swapaxes(0, 1)
-        return Measured(cycles, Envelope(lowest, highest).scaled(gain))
+        cycles = Counts(
+            tuple(part.cycles for part in counted), np.ones(lowest.shape[1]), np.zeros(lowest.shape)
+        )
+        return Measured(cycles, Envelope(lowest, highest))
 
     def extremes(self, weights: FloatArray) -> Envelope:
-        if self._only_channel is not None and (found := self.measured(weights).extremes):
-            return found
         pairs = zip(self._rows(weights), self._records, strict=True)
         return Envelope(
             *np.array([row_extremes(rows, record.samples) for rows, record in pairs]).swapaxes(0, 1)
@@ -182,6 +174,18 @@ class RecordStates(States):
         return most_tensile(states.transpose(2, 0, 1), ROUNDING * np.abs(states).max(axis=(0, 2)))
 
     def of_load_cases(self, numbers: Sequence[int]) -> States:
+        if len(numbers) == len(self._records) == 1:
+            return self._of_one_case(numbers[0])
         kept = np.isin(np.arange(self._records[0].weights.shape[2]), numbers)
         records = [replace(record, weights=record.weights * kept) for record in self._records]
-        return RecordStates(records, self._channels, numbers[0] if len(numbers) == 1 else None)
+        return RecordStates(records, self._channels)
+
+    def _of_one_case(self, number: int) -> States:
+        """Every point sees the same signal, which is counted once."""
+        counted, (lowest, highest) = self._channels[0].counted(number)
+        return OneCaseStates(
+            np.ascontiguousarray(self._records[0].weights[:, :, number].T),
+            self.groups,
+            Envelope(lowest[None], highest[None]),
+            lambda gain: Counts((counted,), gain, np.zeros((1, len(gain)))),
+        )

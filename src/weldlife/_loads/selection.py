@@ -11,13 +11,13 @@ from weldlife._base.arrays import DIRECTIONS, FloatArray, IntArray
 from weldlife._base.errors import PluginError
 from weldlife._loads.combined import CombinedStates
 from weldlife._loads.groups import Groups
-from weldlife._loads.loading import Measurer
 from weldlife._loads.loads import Combinations, Histories, Loads, Record, Spectrum
+from weldlife._loads.measurer import Measurer
 from weldlife._loads.records import Channels, RecordStates
 from weldlife._loads.states import MOST_STATES_PAIRED, FewStates, States
 
-_VALUES_PER_CHUNK = 120_000
-"""States times points: enough to outweigh the Python of a check, few enough to stay in the cache."""
+_VALUES_PER_CHUNK = 240_000
+"""States times points: enough to outweigh the Python of a check, for which threads queue."""
 
 
 class Selector:

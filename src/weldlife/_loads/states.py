@@ -118,8 +118,10 @@ class FewStates(States):
         extremes = self.extremes(weights)
         ranges = extremes.stress_range
         ranges[ranges <= self._noise] = 0.0
-        cycles = Steps(StepTable(ranges, self._cycles), np.ones(len(self._noise)), lambda: extremes.mean)
-        return Measured(cycles, extremes)
+        steps = StepTable(ranges, self._cycles)
+        return Measured(
+            Steps(steps, np.ones(len(self._noise)), lambda: self.extremes(weights).mean), extremes
+        )
 
     def _find_scatter(self) -> FloatArray:
         groups = (self._values[:, states] for states in self._groups.members)
@@ -139,7 +141,7 @@ class FewStates(States):
         largest = np.abs(x + y) / 2 + radius
         # A change with equal principal values has no axes, however large it is.
         size = largest * (radius > _ISOTROPIC * largest)
-        angle = np.degrees(np.arctan2(2 * shear, x - y)) / 2
+        angle = np.arctan2(2 * shear, x - y) * (90 / np.pi)
         angle -= angle[size.argmax(axis=0), np.arange(size.shape[1])]
         return size, angle - 90 * np.round(angle / 90)
 

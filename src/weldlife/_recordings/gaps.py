@@ -27,14 +27,22 @@ _USUAL_MARKERS = (
 )
 _NEGATIVE_MARKERS = (-1e6,)
 _OVERFLOW = 1e30
+_BLOCK = 32_768
 _BRIDGE = 'or join the samples on either side with gaps = "bridge"; cycles within a gap are then lost.'
+
+
+def _extremes(values: FloatArray) -> tuple[float, float]:
+    """Lowest and highest, NaN aside. A column of a wide array is slow to read, so that is done once."""
+    blocks = (np.ascontiguousarray(values[start : start + _BLOCK]) for start in range(0, len(values), _BLOCK))
+    lowest, highest = zip(*((np.fmin.reduce(block), np.fmax.reduce(block)) for block in blocks), strict=True)
+    return float(np.fmin.reduce(lowest)), float(np.fmax.reduce(highest))
 
 
 def suspected_marker(values: FloatArray) -> float | None:
     """A usual marker that lies further from the other values than they do from each other."""
     if not len(values):
         return None
-    for extreme in (float(np.fmin.reduce(values)), float(np.fmax.reduce(values))):
+    for extreme in _extremes(values):
         if _OVERFLOW <= abs(extreme) < np.inf:
             return extreme
         if round(abs(extreme), 3) in _USUAL_MARKERS or extreme in _NEGATIVE_MARKERS:

@@ -32,14 +32,18 @@ def worst_miner_sum(
 ) -> WorstSum:
     """The Miner sum along the worst of the named measures. With `each_group`, every load group takes its own."""
     names = list(measures)
-    by_group = np.array(
-        [
-            case.loading.cycles(measure).damage_by_group(curve, scale=scale, mean_stress=mean_stress)
-            for measure in measures.values()
-        ]
-    )
-    totals = by_group.sum(axis=2)
-    damage = by_group.max(axis=0).sum(axis=1) if each_group else totals.max(axis=0)
+
+    def by_group(name: str) -> FloatArray:
+        return case.loading.cycles(measures[name]).damage_by_group(
+            curve, scale=scale, mean_stress=mean_stress
+        )
+
+    by_measure, worst_by_group = {}, np.zeros(())
+    for name in names:
+        sums = by_group(name)
+        by_measure[name], worst_by_group = sums.sum(axis=1), np.maximum(sums, worst_by_group)
+    totals = np.array(list(by_measure.values()))
+    damage = worst_by_group.sum(axis=1) if each_group else totals.max(axis=0)
     table: dict[str, tuple[float | str, ...]] = {}
     if case.tracing:
         worst = names[totals[:, 0].argmax()]
@@ -47,7 +51,8 @@ def worst_miner_sum(
         case.step("θ", "The direction of most damage", worst)
         case.miner_sum(spectra, curve, scale=scale, mean_stress=mean_stress, rule=rule, symbol="D_θ")
         if damage[0] > totals.max() * (1 + 1e-12):
-            picks = [names[number] for number in by_group[:, 0].argmax(axis=0)]
+            at_point = np.array([by_group(name)[0] for name in names])
+            picks = [names[number] for number in at_point.argmax(axis=0)]
             largest = {
                 name: case.loading.cycles(measures[name]).largest_by_group(mean_stress) for name in set(picks)
             }
@@ -60,13 +65,11 @@ def worst_miner_sum(
                 "worst direction": tuple(picks),
                 "largest S": tuple(design),
                 "its N": tuple(curve.life(design).tolist()),
-                "Σ n/N": tuple(by_group[:, 0].max(axis=0).tolist()),
+                "Σ n/N": tuple(at_point.max(axis=0).tolist()),
             }
     what = (
         "Miner sum, each load group along its worst direction"
         if each_group
         else "Miner sum along that direction"
     )
-    return WorstSum(
-        case.step("D", what, damage, rule=rule, table=table), dict(zip(names, totals, strict=True))
-    )
+    return WorstSum(case.step("D", what, damage, rule=rule, table=table), by_measure)

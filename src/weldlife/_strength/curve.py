@@ -91,10 +91,16 @@ class SNCurve:
     def damage_per_cycle(self, stress_range: ArrayLike) -> FloatArray:
         """1 / life. NaN stays NaN."""
         ranges = np.asarray(stress_range, dtype=float)
-        damage = np.zeros(ranges.shape)
+        damage, unclaimed = np.zeros(ranges.shape), np.ones(ranges.shape, dtype=bool)
+        upper = math.inf
         with np.errstate(over="ignore", under="ignore"):
-            for lower, slope, constant in reversed(self.segments):
-                damage = np.where(ranges < lower, damage, _power(ranges, slope) / constant)
+            # Multiplying by a mask is twice as fast as `where`; the clip keeps 0 · ∞ out of it.
+            for lower, slope, constant in self.segments:
+                on_line, below = _power(ranges.clip(lower, upper), slope), ranges < lower
+                on_line /= constant
+                on_line *= unclaimed & ~below
+                damage += on_line
+                unclaimed, upper = below, lower
         return damage
 
     def life(self, stress_range: ArrayLike) -> FloatArray:

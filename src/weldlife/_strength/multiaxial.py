@@ -9,6 +9,8 @@ import numpy as np
 from weldlife._base.arrays import FloatArray, ratio
 
 _NEWTON_STEPS = 12
+_LAST_NEWTON_STEP = 1e-8
+"""Each step squares the error, so after one this small only rounding is left."""
 _BISECTIONS = 60
 
 
@@ -88,19 +90,23 @@ def factor_to_reach(
     limit: float | FloatArray, terms: Sequence[FloatArray], exponents: Sequence[FloatArray | float]
 ) -> FloatArray:
     """The f at which the sum of term * f ** exponent equals `limit`; infinite where all terms are zero."""
-    powers = np.array([np.broadcast_to(exponent, terms[0].shape) for exponent in exponents], dtype=float)
+    powers = np.empty((len(terms), *terms[0].shape))
+    for number, exponent in enumerate(exponents):
+        powers[number] = exponent
     with np.errstate(divide="ignore"):
         logs = np.log(np.array(terms) / limit)
     loaded = np.isfinite(logs).any(axis=0)
     logs[:, ~loaded] = 0.0
     # In logarithms the sum is convex, so Newton's method converges from the right, where one term alone suffices.
     guess = (-logs / powers).min(axis=0)
+    unsettled = loaded.copy()
     for _ in range(_NEWTON_STEPS):
         parts = np.exp(logs + powers * guess)
         total = parts.sum(axis=0)
-        change = np.log(total) * total / (powers * parts).sum(axis=0)
+        change = np.log(total) * total / (powers * parts).sum(axis=0) * unsettled
         guess -= change
-        if np.abs(change).max() < 1e-15:
+        unsettled &= np.abs(change) > _LAST_NEWTON_STEP
+        if not unsettled.any():
             break
     with np.errstate(over="ignore"):
         return np.where(loaded, np.exp(guess), np.inf)
