@@ -31,21 +31,25 @@ _BLOCK = 32_768
 _BRIDGE = 'or join the samples on either side with gaps = "bridge"; cycles within a gap are then lost.'
 
 
-def _extremes(values: FloatArray) -> tuple[float, float]:
-    """Lowest and highest, NaN aside. A column of a wide array is slow to read, so that is done once."""
+def _is_usual_marker(value: float) -> bool:
+    return round(abs(value), 3) in _USUAL_MARKERS or value in _NEGATIVE_MARKERS
+
+
+def _is_above_suspicion(values: FloatArray) -> bool:
+    """No gap and no usual marker. A column of a wide array is slow to read, so this reads it once."""
     blocks = (np.ascontiguousarray(values[start : start + _BLOCK]) for start in range(0, len(values), _BLOCK))
-    lowest, highest = zip(*((np.fmin.reduce(block), np.fmax.reduce(block)) for block in blocks), strict=True)
-    return float(np.fmin.reduce(lowest)), float(np.fmax.reduce(highest))
+    extremes = [float(extreme) for block in blocks for extreme in (block.min(), block.max())]
+    return all(abs(extreme) < _OVERFLOW and not _is_usual_marker(extreme) for extreme in extremes)
 
 
 def suspected_marker(values: FloatArray) -> float | None:
     """A usual marker that lies further from the other values than they do from each other."""
     if not len(values):
         return None
-    for extreme in _extremes(values):
+    for extreme in (float(np.fmin.reduce(values)), float(np.fmax.reduce(values))):
         if _OVERFLOW <= abs(extreme) < np.inf:
             return extreme
-        if round(abs(extreme), 3) in _USUAL_MARKERS or extreme in _NEGATIVE_MARKERS:
+        if _is_usual_marker(extreme):
             others = values[np.isfinite(values) & (values != extreme) & (values != -extreme)]
             if not len(others) or np.abs(others - extreme).min() > np.ptp(others):
                 return extreme
@@ -65,6 +69,8 @@ def usable_values(
         raise recording.error(
             f"there are {len(values)} samples, too few for a cycle", channel=channel, cure="Check the export."
         )
+    if not invalid and _is_above_suspicion(values):
+        return values
     missing = _missing(values, invalid or ())
     marker = suspected_marker(values[~missing] if missing.any() else values)
     if marker is not None and (invalid is None or abs(marker) >= _OVERFLOW):

@@ -87,9 +87,10 @@ def _from_array(values: NDArray[Any]) -> pl.Series:
     if kind in "mM":
         return pl.Series(values.astype(f"{kind}8[ns]"))
     cells = values.tolist()
-    if all(type(cell) is float for cell in cells):
+    types = set(map(type, cells))
+    if types <= {float}:
         return pl.Series(cells, dtype=pl.Float64)
-    return pl.Series([_as_text(cell) for cell in cells], dtype=pl.String)
+    return pl.Series(cells if types == {str} else [_as_text(cell) for cell in cells], dtype=pl.String)
 
 
 def _as_text(cell: object) -> str | None:
