@@ -41,11 +41,11 @@ def low_pass(steps, seed=0):
     return lfilter(*butter(4, 0.1), white_noise(steps, seed))
 
 
-def history(steps):
+def history(steps, signal=low_pass):
     """[step, load case]: independent loads, so the stress is not proportional."""
     samples = np.empty((steps, CASES))
     for case in range(CASES):
-        samples[:, case] = low_pass(steps, case)
+        samples[:, case] = signal(steps, case)
     return samples
 
 

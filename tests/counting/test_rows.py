@@ -49,6 +49,13 @@ def test_more_turning_points_than_expected(quiet_steps):
     assert_counted_plainly(weights, zigzag[:, None], "half")
 
 
+def test_more_turning_points_than_expected_in_a_later_group_only():
+    steps = np.arange(6000.0)
+    weights = np.tile([1.0, 0.0], (35, 1))
+    weights[33] = 0, 2
+    assert_counted_plainly(weights, np.column_stack([steps % 500, steps % 7 * (-1) ** steps]), "repeat")
+
+
 def test_a_row_does_not_depend_on_its_neighbours_or_thread():
     random = np.random.default_rng(1)
     weights, samples = random.normal(size=(37, 12)), random.normal(size=(3001, 12))

@@ -106,6 +106,13 @@ def test_chunks_fill_the_kernels_lanes_while_memory_allows(steps, points):
     assert ChannelHistory(length=steps, samples=np.zeros((1, 1))).points_per_chunk() == points
 
 
+def test_a_rough_channel_makes_the_chunks_smaller():
+    """Two in three samples of white noise are turning points."""
+    samples = np.column_stack([np.arange(9000.0), np.random.default_rng(3).normal(size=9000)])
+    assert ChannelHistory(length=10**6, samples=samples[:, :1]).points_per_chunk() == 16
+    assert ChannelHistory(length=10**6, samples=samples).points_per_chunk() in (5, 6)
+
+
 def test_the_order_of_equally_tensile_states_does_not_matter():
     states = np.array([[100.0, 0, 0], [0, 100, 0], [50, 50, 50], [100, -20, 0]]).T[:, :, None]
     for order in (slice(None), slice(None, None, -1)):

@@ -85,3 +85,4 @@ def test_a_range_that_is_no_number_has_no_life():
     line = SNCurve.through(71, cycles=2e6, slope=3).with_knee(5e6, slope=5).with_cut_off(1e8)
     assert math.isnan(line.life(math.nan))
     assert math.isnan(line.damage_per_cycle(math.nan))
+    assert line.damage_per_cycle([math.inf, 1e200, 0, -math.inf]).tolist() == [math.inf, math.inf, 0, 0]

@@ -66,9 +66,12 @@ def count_rows(weights: Floats, samples: Floats, residue: str) -> Counted:
         if done == steps:
             break
         turning_points = min(steps, int(1.5 * turning_points * steps / done))
-    for column in cycles:
-        column.resize(offsets[-1], refcheck=False)
-    return Counted(*cycles, offsets, extremes[0], extremes[1])
+    # A few cycles would pin a huge page each.
+    few = 4 * offsets[-1] < rows * room
+    ranges, means, counts = (
+        column[: offsets[-1]].copy() if few else column[: offsets[-1]] for column in cycles
+    )
+    return Counted(ranges, means, counts, offsets, extremes[0], extremes[1])
 
 
 def row_extremes(weights: Floats, samples: Floats) -> tuple[Floats, Floats]:

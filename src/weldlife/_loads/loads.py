@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
+import numpy as np
+
 from weldlife._base.arrays import Direction, FloatArray, IntArray
 from weldlife._base.settings import Settings
 from weldlife._base.standing import Provision, Step
@@ -15,7 +17,9 @@ from weldlife._model.model import Model
 Residue = Literal["half", "repeat"]
 
 _SAMPLES_PER_CHUNK = 12_000_000
+_TURNS_PER_CHUNK = 4_000_000
 _MOST_POINTS_PER_CHUNK = 2048
+_STEPS_PROBED = 512
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,6 +136,16 @@ class ChannelHistory(Histories):
                 residue=self.residue,
             )
         ]
+
+    def points_per_chunk(self) -> int:
+        """Fewer where a channel is rough, since it is the cycles that take the memory."""
+        starts = np.linspace(
+            0, len(self.samples) - 3, _STEPS_PROBED if len(self.samples) > 2 else 0, dtype=int
+        )
+        before, at, after = (self.samples[starts + step] for step in range(3))
+        share = ((at > before) != (after > at)).sum(axis=0).max(initial=0) / _STEPS_PROBED
+        points = max(1, int(_TURNS_PER_CHUNK / max(1, share * self.length)))
+        return min(super().points_per_chunk(), points // LANES * LANES or points)
 
 
 class LoadSource(ABC):
