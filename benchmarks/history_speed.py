@@ -1,11 +1,13 @@
 """Whole jobs under a load history."""
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 from counting_speed import count_with_pylife
+from numpy.lib.stride_tricks import as_strided
 from threadpoolctl import threadpool_limits
-from timing import Row, at_least, linear, race, seconds
+from timing import Row, at_least, linear, race, seconds, take_turns
 from workloads import CATEGORY, REPEATS, history, history_job, unit_stresses
 
 import weldlife
@@ -44,25 +46,44 @@ def _damage(results):
 def one_component():
     stresses, samples = unit_stresses(POINTS, 1), history(STEPS)
     job = history_job(stresses, samples)
-    (one, two, peer), (on_one, on_two, expected) = race(
-        _assessing(job),
-        _assessing(job, 2),
-        partial(damage_with_pylife, stresses[0], samples),
-        # On a shared host, both cores are free only now and then.
-        rounds=12,
+    (one, peer), (results, expected) = race(
+        _assessing(job), partial(damage_with_pylife, stresses[0], samples), rounds=8
     )
-    np.testing.assert_allclose(_damage(on_one), expected, rtol=1e-9)
-    np.testing.assert_array_equal(_damage(on_two), _damage(on_one))
+    np.testing.assert_allclose(_damage(results), expected, rtol=1e-9)
     work = "`assess`, 2,000 points × 12 cases × 100,000 steps, one component, EN 1993-1-9, one thread"
     yield at_least(work, one, peer, "pylife", 3)
-    yield at_least("The same on two threads", two, one, "one thread", 1.7)
+
+
+def _multiply_in_cache(threads):
+    """Work that shares nothing. It shows how much of a second core the machine has to give."""
+
+    def multiply(_):
+        matrix, times = np.ones((100, 100)), 2500
+        one_place = as_strided(np.empty_like(matrix), (times, *matrix.shape), (0, *matrix.strides))
+        np.matmul(np.broadcast_to(matrix, one_place.shape), matrix, out=one_place)
+
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(multiply, range(2)))
+
+
+def two_threads():
+    """By mean times. On a shared host a best round needs one free core for one thread, but two for two."""
+    job = history_job(unit_stresses(POINTS, 1), history(STEPS))
+    controls = partial(_multiply_in_cache, 1), partial(_multiply_in_cache, 2)
+    with threadpool_limits(1):
+        times, (on_one, on_two, *_) = take_turns(_assessing(job), _assessing(job, 2), *controls, rounds=41)
+    np.testing.assert_array_equal(_damage(on_two), _damage(on_one))
+    (one, two, *plain), best = times[1:].mean(axis=0), times.min(axis=0)
+    row = at_least("The same on two threads, mean of 40 rounds", two, one, "one thread", 1.7)
+    beside = f"Best rounds: {best[0] / best[1]:.2f} ×. Bare matrix products: {plain[0] / plain[1]:.2f} ×"
+    yield row._replace(measured=f"{row.measured}. {beside}")
 
 
 def four_standards():
     stresses, samples = unit_stresses(POINTS, 3), history(STEPS)
     choices = [list(TOGETHER), *([standard] for standard in TOGETHER)]
     jobs = [history_job(stresses, samples, standards) for standards in choices]
-    (together, *alone), (shared, *separate) = race(*map(_assessing, jobs))
+    (together, *alone), (shared, *separate) = race(*map(_assessing, jobs), rounds=6)
     for standard, results in zip(TOGETHER, separate, strict=True):
         np.testing.assert_array_equal(
             shared.checks[standard].utilisation, results.checks[standard].utilisation

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from command_speed import combinations, start_up
 from counting_speed import counting, open_cycles
-from history_speed import four_standards, one_component, scaling
+from history_speed import four_standards, one_component, scaling, two_threads
 from peak_memory import memory
 
 import weldlife
@@ -24,6 +24,7 @@ BENCHMARKS = {
     for benchmark in (
         counting,
         one_component,
+        two_threads,
         four_standards,
         combinations,
         memory,

@@ -3,6 +3,8 @@
 import time
 from typing import NamedTuple
 
+import numpy as np
+
 ROUNDS = 3
 
 
@@ -16,19 +18,25 @@ class Row(NamedTuple):
         return f"| {self.work} | {self.measured} | {self.target}{'' if self.met else ': **missed**'} |"
 
 
-def race(*contestants, rounds=ROUNDS):
-    """Run the functions in turn, so that a busy spell hits all alike. Gives best times and last answers.
+def take_turns(*contestants, rounds):
+    """Run the functions in turn, so that a busy spell hits all alike.
 
-    A first round, which pays for imports and compilation, is among them and so never the best.
+    Gives the times [round, contestant] and the last answers.
     """
-    best, answers = [float("inf")] * len(contestants), [None] * len(contestants)
-    for _ in range(rounds):
+    times, answers = np.empty((rounds, len(contestants))), [None] * len(contestants)
+    for of_round in times:
         for number, contestant in enumerate(contestants):
             answers[number] = None
             start = time.perf_counter()
             answers[number] = contestant()
-            best[number] = min(best[number], time.perf_counter() - start)
-    return best, answers
+            of_round[number] = time.perf_counter() - start
+    return times, answers
+
+
+def race(*contestants, rounds=ROUNDS):
+    """Best times and last answers. The first round, which pays for imports and compilation, is never the best."""
+    times, answers = take_turns(*contestants, rounds=rounds)
+    return times.min(axis=0), answers
 
 
 def seconds(duration):
