@@ -155,6 +155,11 @@ def test_other_code_pages_are_asked_about(read):
     assert labels(read(content, encoding="cp1251"), "point") == ["Стык"]
 
 
+def test_the_question_quotes_the_letter_that_is_in_doubt(read):
+    with pytest.raises(InputError, match=r"line 3: .*'Ø20,2' in cp1252"):
+        read("point,shear\nTräger,1\nØ20,2\n".encode("cp1252"))
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [

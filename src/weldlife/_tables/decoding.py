@@ -65,6 +65,11 @@ def _unmarked_encoding(data: bytes, path: Path) -> str:
         return "utf-8"
     if all(_reads_as_western(data, run) for run in _HIGH_BYTES.finditer(data)):
         return "cp1252"
+    # Show a letter on which the code pages differ, not one that they share.
+    doubtful = (
+        run.start() for run in _HIGH_BYTES.finditer(data, position) if not _reads_as_western(data, run)
+    )
+    position = next(doubtful, position)
     start = max(data.rfind(b"\n", 0, position) + 1, position - 30)
     line = (data[start : position + 30].splitlines() or [b""])[0]
     readings = "; ".join(f"{line.decode(page, 'replace')!r} in {page}" for page in _likely_pages(data, start))
