@@ -1,8 +1,10 @@
 """The loading group from the cycles (tables 14 and 15)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from weldlife.plugin import Direction, FloatArray, IntArray, ratio
+from weldlife.plugin import BoolArray, Direction, FloatArray, IntArray, ratio
 from weldlife_din15018._settings import DinCase
 
 _HEAVIEST = 6
@@ -10,6 +12,8 @@ _SHARES = np.logspace(-6, 0, 25)
 """Of an idealised spectrum's cycles, from the largest down: where an actual spectrum is held against it."""
 _SLACK = 1.05
 """So that an idealised spectrum given in steps counts as itself. Not for constant amplitude, which is exact."""
+_OVERLOAD_SHARES = (1e-5, 1e-4, 1e-3, 1e-2)
+"""Of all cycles, how many may be taken for rare overloads."""
 
 
 def _idealised_sums(case: DinCase, spectrum: str, slope: float) -> FloatArray:
@@ -21,15 +25,12 @@ def _idealised_sums(case: DinCase, spectrum: str, slope: float) -> FloatArray:
     return np.asarray(np.interp(_SHARES, shares, sums) * (_SLACK if min(amplitudes) < 1 else 1 + 1e-9))
 
 
-def derived_group(case: DinCase, direction: Direction) -> IntArray:
+def _lightest_group(case: DinCase, ranges: FloatArray, counts: FloatArray) -> IntArray:
     """The number of the lightest group with a cell of table 14 whose spectrum covers the actual one.
 
     It covers if, for any number of the largest cycles, theirs is the larger sum of relative amplitudes to the power
     of the tables' own slope. Unlike a match by shape, this cannot be diluted by many small cycles.
     """
-    ranges, _, counts, _ = case.loading.cycles(direction).table()
-    order = np.argsort(-ranges, axis=1)
-    ranges, counts = np.take_along_axis(ranges, order, 1), np.take_along_axis(counts, order, 1)
     slope = case.value("spectrum_slope")
     powers, before = ratio(ranges, ranges[:, :1]) ** slope, counts.cumsum(axis=1) - counts
     idealised = {name: _idealised_sums(case, name, slope) for name in case.catalogue.keys("spectra")}
@@ -41,6 +42,33 @@ def derived_group(case: DinCase, direction: Direction) -> IntArray:
         for name, allowed in idealised.items():
             covers = (sums <= most * allowed).all(axis=1)
             group = np.where(covers, np.minimum(group, int(case.value("groups", name, cycle_range))), group)
+    return group
+
+
+def _descending(case: DinCase, direction: Direction) -> tuple[FloatArray, FloatArray]:
+    """Ranges and counts [point, cycle]."""
+    ranges, _, counts, _ = case.loading.cycles(direction).table()
+    order = np.argsort(-ranges, axis=1)
+    return np.take_along_axis(ranges, order, 1), np.take_along_axis(counts, order, 1)
+
+
+def without_overloads(
+    case: DinCase, direction: Direction, points: BoolArray
+) -> Iterator[tuple[IntArray, FloatArray]]:
+    """For some points, with ever more of the largest cycles left out: the group, and the largest range's share."""
+    ranges, counts = (column[points] for column in _descending(case, direction))
+    reached = counts.cumsum(axis=1)
+    for share in _OVERLOAD_SHARES:
+        left = np.clip(reached - share * reached[:, -1:], 0, counts)
+        largest = (ranges * (left > 0)).max(axis=1, keepdims=True)
+        yield _lightest_group(case, np.minimum(ranges, largest), left), ratio(largest[:, 0], ranges[:, 0])
+
+
+def derived_group(case: DinCase, direction: Direction) -> IntArray:
+    """The number of each point's group."""
+    ranges, counts = _descending(case, direction)
+    group, slope = _lightest_group(case, ranges, counts), case.value("spectrum_slope")
+    powers = ratio(ranges, ranges[:, :1]) ** slope
     total = counts.sum(axis=1)
     case.step("N", "Cycles", total)
     case.step("v", f"Mean of (amplitude / largest)^{slope:g}", ratio((powers * counts).sum(axis=1), total))

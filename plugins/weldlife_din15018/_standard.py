@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weldlife.plugin import Direction, Envelope, Example, FloatArray, Outcome, Standard, Strength
+from weldlife.plugin import BoolArray, Direction, Envelope, Example, FloatArray, Outcome, Standard, Strength
 from weldlife_din15018._general import general_check
-from weldlife_din15018._group import derived_group
+from weldlife_din15018._group import derived_group, without_overloads
 from weldlife_din15018._settings import Detail, DinCase, Options, steel_of
 
 _ALIASES = {"T0": "weld", "T1": "root-notch"}
@@ -151,10 +151,34 @@ def _utilisation(case: DinCase, direction: Direction, steel: str, tensile: float
         f"the {direction} stress exceeds the general stress check's limit for load case H",
         rule="general_check_applies",
     )
+    if not case.options.group:
+        by_group = [
+            case.catalogue.value("basic_value", steel, f"B{n}", notch_case).value for n in range(1, 7)
+        ]
+        limits = factor * np.array([_permissible(case, envelope, value, tensile) for value in by_group])
+        _warn_of_overloads(case, direction, envelope.magnitude <= permissible, envelope.magnitude / limits)
     return case.step(
         "u",
         "Utilisation",
         envelope.magnitude / permissible,
         "|σ| / zul",
         {"|σ|": envelope.magnitude, "zul": permissible},
+    )
+
+
+def _warn_of_overloads(case: DinCase, direction: Direction, passes: BoolArray, by_group: FloatArray) -> None:
+    """A spectrum is relative to its largest amplitude, so a rare overload can turn a failure into a pass.
+
+    `by_group` is the utilisation [group, point] under each of B1 to B6.
+    """
+    doubtful = passes & (by_group[-1] > 1)
+    if not doubtful.any():
+        return
+    points, fails = np.flatnonzero(doubtful), np.zeros_like(doubtful)
+    for group, share in without_overloads(case, direction, doubtful):
+        fails[points] |= by_group[group - 1, points] * share > 1
+    case.warn(
+        fails,
+        f"the {direction} stress passes only because a few large cycles lighten the derived group, "
+        "and would fail without them; give `group`",
     )

@@ -41,6 +41,18 @@ def test_an_idealised_spectrum_gives_its_cell_of_table_14(fullness, cycles, colu
     assert group_of(counts, [1, *amplitudes]) == f"B{fullness + column}"
 
 
+def test_a_pass_that_is_owed_to_a_few_overloads_is_warned_of():
+    def with_overloads(amplitude, overloads):
+        return din(spectrum(cycles=[6.1e5, overloads], range=[2 * amplitude, 3 * amplitude], mean=[0, 0]))
+
+    assert with_overloads(28, 0).utilisation == approx(28 / K4["B6"])
+    lightened = with_overloads(28, 20)
+    assert lightened.utilisation == approx(42 / K4["B4"])
+    assert said(lightened, "would fail without them")
+    assert not said(with_overloads(26, 20), "would fail without them")
+    assert not said(din(spectrum(cycles=1e5, range=100, mean=0)), "would fail without them")
+
+
 def test_many_small_cycles_do_not_lighten_the_group():
     assert group_of([1e6, 1e9], [1, 0.01]) == "B6"
 
