@@ -103,6 +103,24 @@ def test_the_right_class_without_its_size_factor_is_too_high():
     assert finding.would_fail
 
 
+@pytest.mark.parametrize("claim", [{}, {"transverse": 112}])
+@pytest.mark.parametrize("on_the_check", [False, True])
+def test_a_size_factor_that_the_job_switches_off(claim, on_the_check):
+    facts = {"penetration": "full", "sides": 2, "dressing": "flush", "inspection": "full"}
+    off = {"thickness_exponent": 0}
+    source = weldlife.Job(
+        material={"grade": "S355"},
+        model={"points": {"point": ["P"], "detail": ["butt"], "thickness": [55]}},
+        details={"butt": {"joint": "butt", "facts": facts, EN: claim | ({} if on_the_check else off)}},
+        loads={"service": {"spectrum": {"cycles": [2e6], "range": [100]}}},
+        checks={EN: {"gamma_m": 1.0} | (off if on_the_check else {})},
+    )
+    [finding] = found(source, "unconservative")
+    assert (finding.severity, finding.ratio) == ("error", pytest.approx((55 / 25) ** 0.2))
+    assert "thickness_exponent = 0.2" in finding.message
+    assert finding.would_fail
+
+
 def test_an_entry_outside_its_conditions():
     square = {"joint": GUSSET["joint"], "facts": {"length": 120, "end_angle": 90}, EN: {"entry": "8.4/2"}}
     [finding] = found(job(gusset=square), "outside-conditions")

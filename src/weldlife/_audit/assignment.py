@@ -103,7 +103,7 @@ class Assignment:
 
     def table(self, choice: Choice) -> dict[str, Any]:
         """That class, with those further keys of which a catalogue has a view. A treatment is not one."""
-        settings = self.found.settings(self.claims)
+        settings = self.found.settings(self.classifier.inherited() | dict(self.claims))
         return {
             name: value for name, value in settings.items() if name == choice.key or name in choice.governs
         }

@@ -132,11 +132,7 @@ def _above(assignment: Assignment, choice: Choice, claim: str, strength: float, 
         message = f"{claim} cannot be held against the catalogue's {_basis(choice)}: {why}{hint}"
         return _finding(assignment, choice, "unproven", "warning", message)
     ratio = strength / choice.strength
-    further = [
-        f"{name} = {class_text(v)}"
-        for name, v in choice.sets.items()
-        if assignment.table(choice).get(name) != v
-    ]
+    further = _keys_overruled(assignment, choice)
     same_class = further and assignment.claims[choice.key] == choice.notch_class
     keys = f", without the catalogue's {listed(further)}," if same_class else ""
     message = f"{claim}{keys} is {ratio - 1:.0%} above the catalogue's {_basis(choice)}{hint}"
@@ -147,6 +143,12 @@ def _above(assignment: Assignment, choice: Choice, claim: str, strength: float, 
     )
 
 
+def _keys_overruled(assignment: Assignment, choice: Choice) -> list[str]:
+    """What the catalogue sets beside the class, where the detail or the check gives something else."""
+    used = assignment.table(choice)
+    return [f"{name} = {class_text(value)}" for name, value in choice.sets.items() if used.get(name) != value]
+
+
 def _derived(assignment: Assignment, choice: Choice) -> Iterator[Finding]:
     """A class that the catalogue gives, and a run takes."""
     label = f"the {assignment.label(choice)}"
@@ -155,6 +157,7 @@ def _derived(assignment: Assignment, choice: Choice) -> Iterator[Finding]:
     if not choice.usable or choice.provision is None:
         return
     label += f" {class_text(choice.notch_class)}"
+    yield from _overruled(assignment, choice, label)
     if choice.cautions:
         message = (
             f"{label} presumes facts that are not given. There is no class {'; nor '.join(choice.cautions)}"
@@ -171,6 +174,22 @@ def _derived(assignment: Assignment, choice: Choice) -> Iterator[Finding]:
             f"and confirm {choice.provision.name} in a company catalogue"
         )
         yield _finding(assignment, choice, "unconfirmed", severity, message, missing_facts=())
+
+
+def _overruled(assignment: Assignment, choice: Choice, label: str) -> Iterator[Finding]:
+    """A derived class that a key of the job makes stronger than the catalogue has it."""
+    given = {*assignment.claims, *assignment.classifier.inherited()}
+    if not given & choice.sets.keys() or not (further := _keys_overruled(assignment, choice)):
+        return
+    strength = assignment.strength(choice)
+    if strength and choice.strength and (ratio := strength.stress_range / choice.strength) > _SAME:
+        message = (
+            f"{label}, without the catalogue's {listed(further)}, is {ratio - 1:.0%} above {_basis(choice)}"
+        )
+        assumed = choice.provision is not None and choice.provision.standing == "assumed"
+        yield _finding(
+            assignment, choice, "unconservative", "warning" if assumed else "error", message, ratio=ratio
+        )
 
 
 def _treated_twice(assignment: Assignment, choice: Choice) -> Iterator[Finding]:

@@ -11,10 +11,11 @@ from weldlife._audit.findings import Failure, Finding
 from weldlife._base.arrays import DIRECTIONS, BoolArray
 from weldlife._base.errors import InputError, WeldlifeWarning, listed
 from weldlife._catalogue.catalogue import Catalogues
+from weldlife._engine.checks import read_check, read_claims
+from weldlife._engine.classifier import Classifier
 from weldlife._engine.collect import unconfirmed_text
 from weldlife._engine.plan import Plan
 from weldlife._engine.run import run
-from weldlife._job.detail import Detail
 from weldlife._job.job import Job, changed
 from weldlife._notch.entries import ENTRY_PREFIX
 from weldlife._results.results import Results
@@ -77,10 +78,10 @@ def with_failures(
         rounds.setdefault((finding.site, finding.direction), []).append(finding)
     failures: dict[Finding, dict[tuple[str, str], Failure]] = {}
     for group in rounds.values():
-        if corrected := _rerun(job, group, catalogues):
+        if corrected := _rerun(job, results, group, catalogues):
             failures |= {finding: _failures(finding, results, corrected) for finding in group}
     # Several small corrections can together fail a point that none of them fails alone.
-    if len(rounds) > 1 and (corrected := _rerun(job, list(failures), catalogues)):
+    if len(rounds) > 1 and (corrected := _rerun(job, results, list(failures), catalogues)):
         explained = {place for found in failures.values() for place in found}
         for finding, found in failures.items():
             together = _failures(finding, results, corrected)
@@ -104,10 +105,10 @@ def _is_curable(job: Job, finding: Finding) -> bool:
     return finding.kind in _CURED_BY_THE_CATALOGUE and finding.ratio is not None and finding.ratio > 1
 
 
-def _rerun(job: Job, findings: Sequence[Finding], catalogues: Catalogues) -> Results | None:
+def _rerun(job: Job, results: Results, findings: Sequence[Finding], catalogues: Catalogues) -> Results | None:
     details = {name: detail.model_dump(exclude_unset=True) for name, detail in job.details.items()}
     for finding in findings:
-        _put_right(details[finding.detail], job.details[finding.detail], finding, catalogues)
+        _put_right(details[finding.detail], job, results, finding, catalogues)
     try:
         return run(Plan(changed(job, details=details)))
     except InputError as error:
@@ -116,7 +117,10 @@ def _rerun(job: Job, findings: Sequence[Finding], catalogues: Catalogues) -> Res
         return None
 
 
-def _put_right(written: dict[str, Any], detail: Detail, finding: Finding, catalogues: Catalogues) -> None:
+def _put_right(
+    written: dict[str, Any], job: Job, results: Results, finding: Finding, catalogues: Catalogues
+) -> None:
+    detail = job.details[finding.detail]
     if finding.standard is None or finding.direction is None:
         written["throat"] = {"size": detail.facts["throat"], "welds": detail.facts["sides"]}
         return
@@ -124,7 +128,16 @@ def _put_right(written: dict[str, Any], detail: Detail, finding: Finding, catalo
     dropped = {finding.direction, *catalogues.entries(finding.standard).settings_of(finding.direction)}
     if finding.kind != "unconservative":
         dropped.add("entry")
-    holder[finding.standard] = {key: v for key, v in holder[finding.standard].items() if key not in dropped}
+    kept = {key: value for key, value in holder.get(finding.standard, {}).items() if key not in dropped}
+    holder[finding.standard] = kept
+    # An option of the check yields only to the same key on the detail.
+    for name in (name for name, check in results.checks.items() if check.standard == finding.standard):
+        classifier = Classifier(read_check(job, name), job.material, catalogues)
+        if overruled := dropped & classifier.inherited().keys():
+            thickness = float(results.points.thickness[_points_of(results, finding.detail)].max(initial=0))
+            named = read_claims(classifier.check.standard, kept, "")[0].entry
+            derived = classifier.classification(detail, finding.site, thickness or None, named).settings()
+            kept |= {key: derived[key] for key in overruled & derived.keys()}
 
 
 def _failures(finding: Finding, before: Results, after: Results) -> dict[tuple[str, str], Failure]:

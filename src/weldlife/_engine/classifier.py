@@ -44,7 +44,7 @@ class Classifier:
         check, standard = self.check, self.check.standard
         return Setup(
             options=check.options,
-            detail=detail_model(standard, self._inherited() | dict(table), place),
+            detail=detail_model(standard, self.inherited() | dict(table), place),
             edition=check.edition,
             material=self.material,
             catalogue=self.catalogues[standard.id],
@@ -53,7 +53,7 @@ class Classifier:
             place=place,
         )
 
-    def _inherited(self) -> dict[str, Any]:
+    def inherited(self) -> dict[str, Any]:
         """The options of the check that describe a weld."""
         options = self.check.options
         return {
@@ -104,7 +104,7 @@ class Classifier:
         found = Classification({})
         if detail.joint or keys.entry:
             found = self.classification(detail, site, thickness, keys.entry)
-        setup = self.setup(found.settings(self._inherited() | claims), concept, site, place)
+        setup = self.setup(found.settings(self.inherited() | claims), concept, site, place)
         for key in standard.class_keys:
             if key in claims:
                 self.check_claim(key, setup, keys.custom)
@@ -134,7 +134,7 @@ class Classifier:
     def _overruled(self, name: str, found: Classification, claims: Mapping[str, Any]) -> Iterator[str]:
         """Options of the check that take the place of what a detail's catalogue entry sets."""
         derived = found.settings(claims)
-        for key, value in self._inherited().items():
+        for key, value in self.inherited().items():
             if key not in claims and derived.get(key, value) != value:
                 yield f"the check's {key} = {value} overrules the catalogue's {derived[key]} for details.{name}"
 
