@@ -64,6 +64,22 @@ def test_an_offset_that_the_entry_is_silent_on_is_pointed_out():
         weldlife.assess(butt(8), threads=1)
 
 
+def test_a_run_warns_at_just_the_plates_that_are_thicker_than_their_throats():
+    facts = {"seam": "web-to-flange", "penetration": "fillet", "sides": 2, "throat": 5}
+    thicknesses = [8 + number / 10 for number in range(40)]
+    source = weldlife.Job(
+        material={"grade": "S355"},
+        model={"points": {"point": range(40), "detail": ["neck"] * 40, "thickness": thicknesses}},
+        details={"neck": {"joint": "longitudinal-seam", "facts": facts, EN: {"transverse": 100}}},
+        loads={"service": {"spectrum": {"cycles": [2e6], "range": [1], "shear": [50]}}},
+        checks={EN: {"gamma_m": 1.0}},
+    )
+    with pytest.warns(weldlife.WeldlifeWarning, match="the throats are thinner"):
+        results = weldlife.assess(source, threads=1)
+    warned = [any("throats are thinner" in remark.text for remark in row.remarks) for row in results]
+    assert warned == [thickness > 10 for thickness in thicknesses]
+
+
 def test_shear_through_throats_thinner_than_the_plate_is_an_unchecked_root():
     def seam(throat, shear=50):
         facts = {"seam": "web-to-flange", "penetration": "fillet", "sides": 2, "throat": throat}

@@ -6,6 +6,7 @@ from dataclasses import replace
 from weldlife._audit.assignment import Assignment, class_text
 from weldlife._audit.findings import Finding, Severity
 from weldlife._base.errors import listed
+from weldlife._engine.classifier import has_thin_throats
 from weldlife._job.detail import Detail
 from weldlife._notch.choice import Choice
 from weldlife._notch.joints import JOINTS
@@ -71,14 +72,9 @@ def unchecked_root(assignments: Sequence[Assignment], *, in_use: bool) -> Iterat
 
 def thin_throat(assignment: Assignment, stressed: Collection[str]) -> Iterator[Finding]:
     """A class of the throat in shear, held against the plate's stress although the throats are thinner."""
-    facts, choice = assignment.detail.facts, assignment.found.choices.get("shear")
-    if assignment.detail.throat or "shear" not in stressed or not choice or not choice.entry:
-        return
-    if "throat" not in choice.entry.stress_in or facts.get("penetration") == "full":
-        return
-    if "throat" not in facts or not assignment.thickness:
-        return
-    if float(facts["throat"]) * int(facts.get("sides", 2)) < assignment.thickness:
+    choice = assignment.found.choices.get("shear")
+    if "shear" in stressed and choice and has_thin_throats(assignment.detail, choice, assignment.thickness):
+        assert choice.entry is not None
         yield Finding(
             detail=assignment.name,
             standard=assignment.standard.id,

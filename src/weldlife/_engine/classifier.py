@@ -126,6 +126,10 @@ class Classifier:
                     f"the weld's root is not fused, and only its toe is checked; add [details.{name}.throat]"
                 )
             origins["transverse"] = replace(origin, warnings=doubts)
+        if "shear" in found.choices and has_thin_throats(detail, found.choices["shear"], thickness):
+            origin = origins.get("shear", ClassOrigin())
+            doubt = f"shear is checked in the plate, but the throats are thinner; add [details.{name}.throat]"
+            origins["shear"] = replace(origin, warnings=[*origin.warnings, doubt])
         notch = detail.notch_factors if site == "toe" else None
         return replace(
             setup, origins=origins, notch_factor=min(notch.membrane, notch.bending) if notch else None
@@ -177,6 +181,16 @@ class Classifier:
             place=f"{setup.place}.{key}",
             cure=suggestion(text, class_texts(valid)) + own,
         )
+
+
+def has_thin_throats(detail: Detail, shear: Choice, thickness: float | None) -> bool:
+    """Whether a class of the throat in shear meets the plate's stress, although the throats are thinner."""
+    facts = detail.facts
+    if detail.throat or not shear.entry or "throat" not in shear.entry.stress_in:
+        return False
+    if facts.get("penetration") == "full" or "throat" not in facts or not thickness:
+        return False
+    return float(facts["throat"]) * int(facts.get("sides", 2)) < thickness
 
 
 def facts_of(detail: Detail) -> Facts:

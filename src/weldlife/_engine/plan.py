@@ -233,7 +233,9 @@ class Plan:
 
 
 def _classes(task: Task) -> tuple[object, ...]:
-    return task.setup.detail, [origin.provision for origin in task.setup.origins.values()]
+    return task.setup.detail, [
+        (origin.provision, len(origin.warnings)) for origin in task.setup.origins.values()
+    ]
 
 
 def _holding_to(task: Task, thickest: float) -> Task:
