@@ -1,10 +1,14 @@
-"""Where compiled kernels are kept when the install cannot be written."""
+"""Where compiled kernels are kept, and when they are renewed."""
 
 import importlib.util
+import shutil
+import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import weldlife
 from weldlife._counting.kernels.machine import kernel
 
 
@@ -25,4 +29,18 @@ def installed_function(tmp_path, monkeypatch):
 def test_the_users_cache_is_next_and_then_none(installed_function, tmp_path, monkeypatch, folder, cached):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / folder))
     assert kernel(installed_function)(21) == 42
-    assert len(list(tmp_path.rglob("*.nbi"))) == cached
+    assert len(list(tmp_path.rglob("*twice_*.nbi"))) == cached
+
+
+def test_a_change_in_any_kernel_file_gives_the_cache_other_names(tmp_path):
+    def name_in_cache():
+        code = "from weldlife._counting.kernels.superposition import count_superposed as k; print(k.__qualname__)"
+        return subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path)
+
+    copy = shutil.copytree(
+        Path(weldlife.__file__).parent, tmp_path / "weldlife", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    before = name_in_cache()
+    with (copy / "_counting/kernels/rainflow.py").open("a") as source:
+        source.write("# changed\n")
+    assert name_in_cache() != before

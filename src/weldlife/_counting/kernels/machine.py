@@ -3,7 +3,9 @@
 Vectors are LLVM's own, which it splits to fit whatever registers the processor has.
 """
 
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -20,10 +22,14 @@ Pointer: TypeAlias = Any
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _DOUBLE = ir.DoubleType()
 _VECTOR = ir.VectorType(_DOUBLE, LANES)
+_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), *Path(__file__).parents[1].glob("layout.py")]
+_SOURCES_DIGEST = hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:12]
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls: without the GIL, and cached beside it or in the user's cache."""
+    # numba watches only the function's own file, but compiles in what that takes from the others.
+    function.__qualname__ += f"_{_SOURCES_DIGEST}"
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
