@@ -6,11 +6,14 @@ import select
 import signal
 import subprocess
 import sys
+from contextlib import suppress
+from importlib import import_module
 
 import pytest
 
 from running import large_job
 from weldlife._cli import progress
+from weldlife._cli.app import main
 
 pty = pytest.importorskip("pty")
 
@@ -57,6 +60,29 @@ def test_a_long_run_shows_the_time_left_and_stops_cleanly(tmp_path):
     assert shown.rindex(SHOW_CURSOR) > shown.rindex(HIDE_CURSOR)
     assert set(tmp_path.iterdir()) == files
     assert (tmp_path / "results.csv").read_text() == "earlier results"
+
+
+@pytest.mark.parametrize("during", ["_engine.workers.evaluate", "_tables.writing._without_formulas"])
+def test_a_ctrl_c_that_a_library_swallows_still_ends_the_run(tmp_path, monkeypatch, during):
+    module, _, name = f"weldlife.{during}".rpartition(".")
+    original = getattr(import_module(module), name)
+
+    def swallowing(*arguments):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        return original(*arguments)
+
+    monkeypatch.setattr(f"{module}.{name}", swallowing)
+    job, output = large_job.write_job(tmp_path, points=4, steps=100), tmp_path / "results.csv"
+    output.write_text("earlier results")
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(SystemExit) as ended:
+            main(["assess", str(job), "--threads", "1", "-o", str(output)])
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, inherited)
+    assert (ended.value.code, output.read_text()) == (130, "earlier results")
 
 
 def test_no_bar_goes_into_a_file(capsys, monkeypatch):

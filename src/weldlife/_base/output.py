@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from weldlife._base.errors import InputError
+from weldlife._base.interrupt import stop_if_interrupted
 
 
 def check_writable(path: str | PathLike[str]) -> Path:
@@ -35,6 +36,7 @@ def whole_file(path: str | PathLike[str]) -> Iterator[Path]:
     draft = target.with_name(f".{target.stem}.{secrets.token_hex(4)}{target.suffix}")
     try:
         yield draft
+        stop_if_interrupted()
         draft.replace(target)
     except OSError as error:
         raise InputError(

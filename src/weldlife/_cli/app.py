@@ -12,10 +12,12 @@ from typing import Annotated
 import typer
 
 from weldlife._base.errors import WeldlifeError
+from weldlife._base.interrupt import remembering_ctrl_c, stop_if_interrupted
 from weldlife._cli import commands
 
 BAD_INPUT = 2
 INTERNAL_ERROR = 70
+INTERRUPTED = 130
 
 
 def _print_version(asked: bool) -> None:
@@ -65,17 +67,28 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A legacy code page has no Greek letters, which must not end the run.
             stream.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
-        warnings.showwarning = _show_warning
+    try:
+        with warnings.catch_warnings(), remembering_ctrl_c():
+            warnings.showwarning = _show_warning
+            _run(arguments)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+
+
+def _run(arguments: list[str] | None) -> None:
+    try:
         try:
             build_app()(arguments, prog_name="weldlife")
-        except WeldlifeError as error:
-            typer.echo(f"error: {error}", err=True)
-            sys.exit(BAD_INPUT)
-        except Exception:
-            import traceback
+        finally:
+            # A library may have turned it into another error.
+            stop_if_interrupted()
+    except WeldlifeError as error:
+        typer.echo(f"error: {error}", err=True)
+        sys.exit(BAD_INPUT)
+    except Exception:
+        import traceback
 
-            # Python's own status would be 1, which here means that a weld failed.
-            traceback.print_exc()
-            typer.echo("error: this is a fault in weldlife or in a plugin; please report it.", err=True)
-            sys.exit(INTERNAL_ERROR)
+        # Python's own status would be 1, which here means that a weld failed.
+        traceback.print_exc()
+        typer.echo("error: this is a fault in weldlife or in a plugin; please report it.", err=True)
+        sys.exit(INTERNAL_ERROR)

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 
 _QUIET_SECONDS = 0.5
 
@@ -31,11 +31,15 @@ def progress_bar(description: str = "Assessing") -> Iterator[Callable[[int, int]
     )
     task, due = bar.add_task(description), time.monotonic() + _QUIET_SECONDS
 
-    with ExitStack() as shown:
+    def show(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        if not bar.live.is_started and done < total and time.monotonic() >= due:
+            bar.start()
 
-        def show(done: int, total: int) -> None:
-            bar.update(task, completed=done, total=total)
-            if not bar.live.is_started and done < total and time.monotonic() >= due:
-                shown.enter_context(bar)
-
+    try:
         yield show
+    finally:
+        # Also where Ctrl-C strikes while the bar starts, with the cursor already hidden.
+        if bar.live.is_started:
+            bar.console.show_cursor()
+            bar.stop()

@@ -1,7 +1,6 @@
 """One chunk of points through all its checks."""
 
 from collections.abc import Mapping, Sequence
-from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
 from functools import cache
 from threading import Event
@@ -38,18 +37,18 @@ class Part:
 
 
 def evaluate(shared: Shared, chunk: Chunk, *, tracing: bool = False, stop: Event | None = None) -> list[Part]:
-    """Once `stop` is set, the chunk is given up at the next check or trial of a load factor."""
+    """Once `stop` is set, the chunk is given up at the next stress measure."""
     _keep_freed_memory()
     selector = shared.selectors[chunk.loads]
     measurers = {
-        view: selector.select(chunk.points, given.values, given.gain)
+        view: replace(selector.select(chunk.points, given.values, given.gain), stop=stop)
         for view, given in chunk.stresses.items()
     }
     parts = []
     for check in shared.checks.values():
         if check.loads == chunk.loads:
             tasks = [task for task in shared.tasks[chunk.batch] if task.check == check.name]
-            run = _CheckRun(check, tasks, chunk, measurers, stop)
+            run = _CheckRun(check, tasks, chunk, measurers)
             parts.append(run.part(selector.loads, Recorder(tracing), load_factor=shared.load_factor))
     for measurer in measurers.values():
         _refuse_incredible(measurer, chunk)
@@ -71,7 +70,6 @@ class _CheckRun:
     tasks: Sequence[Task]
     chunk: Chunk
     measurers: Mapping[View, Measurer]
-    stop: Event | None
 
     def part(self, loads: Loads, recorder: Recorder, *, load_factor: bool) -> Part:
         recorder.rests_on.update({provision.name: provision for provision in loads.rests_on})
@@ -119,8 +117,6 @@ class _CheckRun:
         return replace(outcome, components=components)
 
     def _outcome(self, task: Task, loading: Loading, recorder: Recorder) -> Outcome:
-        if self.stop and self.stop.is_set():
-            raise CancelledError
         standard = self.check.standard
         try:
             outcome = standard.check(Case(task.setup, self.chunk.thickness, loading, recorder))

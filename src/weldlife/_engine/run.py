@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from weldlife._base.errors import InputError, WeldlifeWarning
 from weldlife._base.extras import import_extra
+from weldlife._base.interrupt import stop_if_interrupted
 from weldlife._engine.collect import collect
 from weldlife._engine.evaluate import Part
 from weldlife._engine.plan import Plan, Shared
@@ -109,6 +110,7 @@ def _reported(chunks: Iterable[list[Part]], total: int, progress: Progress | Non
     if progress is not None:
         progress(done, total)
     for parts in chunks:
+        stop_if_interrupted()
         yield from parts
         done += sum(len(part.points) for part in parts)
         if progress is not None:

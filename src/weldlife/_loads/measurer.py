@@ -1,7 +1,9 @@
 """Cycles and extremes of stress measures, each found once for all checks."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError
 from dataclasses import dataclass, field
+from threading import Event
 from typing import Any, TypeVar
 
 import numpy as np
@@ -24,6 +26,8 @@ class Measurer:
     states: States
     load_cases: Sequence[str] = ()
     unknown_means: Sequence[Direction] = ()
+    stop: Event | None = None
+    """Once it is set, any further question raises `CancelledError`."""
     _cycles: dict[bytes, CycleSets] = field(default_factory=dict)
     _extremes: dict[bytes, Envelope] = field(default_factory=dict)
     _overall: dict[bytes, Envelope] = field(default_factory=dict)
@@ -31,6 +35,8 @@ class Measurer:
 
     def _reduced(self, measure: Measure) -> tuple[FloatArray, FloatArray | None]:
         """The weights to count, and a gain: under one component alone, all measures share one count."""
+        if self.stop and self.stop.is_set():
+            raise CancelledError
         return self.once(("reduced", measure.weights.tobytes()), lambda: self._reduce(measure))
 
     def _reduce(self, measure: Measure) -> tuple[FloatArray, FloatArray | None]:
