@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from weldlife._strength import curve, mean_stress
+from weldlife._strength.curve import Segment
 from weldlife.plugin import MeanStressRule, MultiaxialRule, PowerRule, SNCurve
 
 RANGES = np.geomspace(5, 900, 200)
@@ -79,6 +80,14 @@ def test_curves_of_nearly_the_same_slope_are_joined_where_they_cross():
     lives = [2e6 * (80 / RANGES) ** slope for slope in (3, 3.05)]
     assert one.shorter_of(other).life(RANGES) == approx(np.minimum(*lives))
     assert one.longer_of(other).life(RANGES) == approx(np.maximum(*lives))
+
+
+def test_a_range_belongs_to_the_first_segment_that_it_reaches():
+    unsorted = SNCurve(
+        (Segment(10, 3, 1e12), Segment(50, 5, 1e15), Segment(20, 5, 1e14), Segment(0, 7, 1e15))
+    )
+    assert unsorted.damage_per_cycle([15, 5]) == approx([15**3 / 1e12, 5**7 / 1e15], rel=1e-12, abs=0)
+    assert SNCurve((Segment(math.inf, 3, 1e12),)).life(100) == math.inf
 
 
 def test_a_range_that_is_no_number_has_no_life():

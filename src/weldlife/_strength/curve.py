@@ -96,11 +96,11 @@ class SNCurve:
         with np.errstate(over="ignore", under="ignore"):
             # Multiplying by a mask is twice as fast as `where`; the clip keeps 0 · ∞ out of it.
             for lower, slope, constant in self.segments:
-                on_line, below = _power(ranges.clip(lower, upper), slope), ranges < lower
+                on_line, below = _power(ranges.clip(0, upper), slope), ranges < lower
                 on_line /= constant
                 on_line *= unclaimed & ~below
                 damage += on_line
-                unclaimed, upper = below, lower
+                unclaimed, upper = unclaimed & below, min(upper, lower)
         return damage
 
     def life(self, stress_range: ArrayLike) -> FloatArray:
