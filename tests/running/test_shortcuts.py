@@ -110,6 +110,7 @@ def test_a_rough_channel_makes_the_chunks_smaller():
     """Two in three samples of white noise are turning points."""
     samples = np.column_stack([np.arange(9000.0), np.random.default_rng(3).normal(size=9000)])
     assert ChannelHistory(length=10**6, samples=samples[:, :1]).points_per_chunk() == 16
+    assert ChannelHistory(length=10**6, samples=samples * [1, 1e-6] + [0, 1]).points_per_chunk() == 16
     assert ChannelHistory(length=10**6, samples=samples).points_per_chunk() in (5, 6)
 
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from weldlife._base.arrays import Direction, FloatArray, IntArray
+from weldlife._base.arrays import Direction, FloatArray, IntArray, ratio
 from weldlife._base.settings import Settings
 from weldlife._base.standing import Provision, Step
 from weldlife._counting.layout import LANES
@@ -19,6 +19,7 @@ Residue = Literal["half", "repeat"]
 _SAMPLES_PER_CHUNK = 12_000_000
 _TURNS_PER_CHUNK = 4_000_000
 _MOST_POINTS_PER_CHUNK = 2048
+_FEWEST_ROUGH_POINTS = 4
 _STEPS_PROBED = 512
 
 
@@ -138,14 +139,21 @@ class ChannelHistory(Histories):
         ]
 
     def points_per_chunk(self) -> int:
-        """Fewer where a channel is rough, since it is the cycles that take the memory."""
-        starts = np.linspace(
-            0, len(self.samples) - 3, _STEPS_PROBED if len(self.samples) > 2 else 0, dtype=int
-        )
-        before, at, after = (self.samples[starts + step] for step in range(3))
-        share = ((at > before) != (after > at)).sum(axis=0).max(initial=0) / _STEPS_PROBED
-        points = max(1, int(_TURNS_PER_CHUNK / max(1, share * self.length)))
+        """Fewer where the stress will be rough, since it is the cycles that take the memory."""
+        turns = _share_of_turning_points(self.samples) * self.length
+        points = max(_FEWEST_ROUGH_POINTS, int(_TURNS_PER_CHUNK / max(1, turns)))
         return min(super().points_per_chunk(), points // LANES * LANES or points)
+
+
+def _share_of_turning_points(samples: FloatArray) -> float:
+    """Probed in a sum of the channels at like size, so that the noise on a steady load does not count."""
+    if len(samples) < 3:
+        return 0.0
+    probes = samples[np.linspace(0, len(samples) - 3, _STEPS_PROBED, dtype=int) + np.arange(3)[:, None]]
+    # Unequal, so that two opposed channels do not cancel.
+    weights = ratio(np.linspace(1, 2, samples.shape[1]), np.abs(probes).max(axis=(0, 1)))
+    before, at, after = (probes * weights).sum(axis=2)
+    return float(np.mean((at > before) != (after > at)))
 
 
 class LoadSource(ABC):
