@@ -55,15 +55,15 @@ def one_component():
 
 
 def _multiply_in_cache(threads):
-    """Work that shares nothing. It shows how much of a second core the machine has to give."""
+    """Work that shares nothing. It shows about what a second core is worth on this machine."""
 
     def multiply(_):
-        matrix, times = np.ones((100, 100)), 2500
+        matrix, times = np.ones((100, 100)), 100
         one_place = as_strided(np.empty_like(matrix), (times, *matrix.shape), (0, *matrix.strides))
         np.matmul(np.broadcast_to(matrix, one_place.shape), matrix, out=one_place)
 
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(multiply, range(2)))
+        list(pool.map(multiply, range(50)))
 
 
 def two_threads():
