@@ -49,6 +49,11 @@ def test_more_turning_points_than_expected(quiet_steps):
     assert_counted_plainly(weights, zigzag[:, None], "half")
 
 
+def test_nothing_but_half_cycles_in_every_row():
+    zigzag = np.arange(500.0) * (-1.0) ** np.arange(500)
+    assert_counted_plainly(np.arange(1.0, 21)[:, None], zigzag[:, None], "half")
+
+
 def test_more_turning_points_than_expected_in_a_later_group_only():
     steps = np.arange(6000.0)
     weights = np.tile([1.0, 0.0], (35, 1))

@@ -56,20 +56,22 @@ def count_rows(weights: Floats, samples: Floats, residue: str) -> Counted:
     given = _in_lanes(weights), samples, repeat, _rounding_noise(weights, samples)
     scratch = aligned_zeros(LANES + TILE), np.empty(LANES + PLACES, np.int64)
     offsets, extremes = np.zeros(rows + 1, np.int64), np.empty((2, rows))
-    turning_points = min(steps, 1024 + steps // 8)
+    turning_points, points_per_cycle = min(steps, 1024 + steps // 8), 2
     while True:
         # An odd number of cache lines a row, so that the rows do not compete for the same place in the cache.
         room = (turning_points + min(steps, TILE_STEPS) + 16) // 16 * 16 + 8
-        # Room for nothing but half cycles. The pages that stay unused are never touched, and cost no memory.
-        cycles = np.empty(rows * room), np.empty(rows * room), np.empty(rows * room)
+        cycles = tuple(np.empty(rows * room // points_per_cycle + room) for _ in range(3))
         done = count_superposed(*given, *scratch, np.empty((LANES + 1, room)), cycles, offsets, extremes)
         if done == steps:
             break
-        turning_points = min(steps, int(1.5 * turning_points * steps / done))
+        if done:
+            turning_points = min(steps, int(1.5 * turning_points * steps / done))
+        else:
+            points_per_cycle = 1  # Mostly half cycles.
     # A few cycles would pin a huge page each.
-    few = 4 * offsets[-1] < rows * room
+    found = offsets[-1]
     ranges, means, counts = (
-        column[: offsets[-1]].copy() if few else column[: offsets[-1]] for column in cycles
+        column[:found].copy() if 4 * found < len(column) else column[:found] for column in cycles
     )
     return Counted(ranges, means, counts, offsets, extremes[0], extremes[1])
 

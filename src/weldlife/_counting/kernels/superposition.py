@@ -85,7 +85,7 @@ def count_superposed(
     scratch: Floats,
     indices: Integers,
     points: Floats,
-    cycles: tuple[Floats, Floats, Floats],
+    cycles: tuple[Floats, ...],
     offsets: Integers,
     extremes: Floats,
 ) -> int:
@@ -93,6 +93,7 @@ def count_superposed(
 
     A group is counted while its turning points are in the cache. `points` has a row for each lane and one
     for the stack; if they prove too short, the step at which they did is returned instead of all steps.
+    If `cycles` may prove too short, 0 is returned.
     """
     room = points.shape[1]
     ends, places, stack = address(indices, 0), address(indices, LANES), address(points, LANES * room)
@@ -105,6 +106,8 @@ def count_superposed(
             if done < len(samples):
                 return done
         turning, size = address(points, lane * room), ends[lane] - lane * room
+        if offsets[row] + size >= len(cycles[0]):
+            return 0
         offsets[row + 1], extremes[0, row], extremes[1, row] = count_turning_points(
             turning, size, repeat, stack, (ranges, means, noise[row]), counts, offsets[row]
         )
