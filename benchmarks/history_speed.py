@@ -83,7 +83,8 @@ def four_standards():
     stresses, samples = unit_stresses(POINTS, 3), history(STEPS)
     choices = [list(TOGETHER), *([standard] for standard in TOGETHER)]
     jobs = [history_job(stresses, samples, standards) for standards in choices]
-    (together, *alone), (shared, *separate) = race(*map(_assessing, jobs), rounds=6)
+    times, (shared, *separate) = take_turns(*map(_assessing, jobs), rounds=7)
+    together, *alone = times[1:].mean(axis=0)
     for standard, results in zip(TOGETHER, separate, strict=True):
         np.testing.assert_array_equal(
             shared.checks[standard].utilisation, results.checks[standard].utilisation
@@ -91,7 +92,7 @@ def four_standards():
     each = ", ".join(
         f"{together / time:.1f} × {name}" for name, time in zip(TOGETHER.values(), alone, strict=True)
     )
-    work = "Three components under four standards together, one thread"
+    work = "Three components under four standards together, one thread, mean of 6 rounds"
     met = together <= 2 * alone[list(TOGETHER).index("en1993-1-9")]
     yield Row(work, f"{seconds(together)}: {each} alone", "2 × EN 1993-1-9 at most", met)
 
