@@ -85,11 +85,8 @@ def _outlier(levels: Sequence[_Level]) -> Iterator[Finding]:
     telling = odd.choice.direction == "transverse" and not all(level.follows_catalogue for level in levels)
     side = "below" if is_low else "above"
     ranges = listed(f"{level} ({level.stress_range:.0f})" for level in levels)
-    yield Finding(
-        detail=odd.assignment.name,
-        standard=odd.assignment.standard.id,
+    yield odd.assignment.finding(
         direction=odd.choice.key,
-        site=odd.assignment.site,
         kind="disagreement",
         severity="warning" if telling else "note",
         message=f"the {odd.assignment.label(odd.choice)} {odd.notch_class} is far {side} "
@@ -121,11 +118,8 @@ def inconsistencies(assignments: Sequence[Assignment], *, in_use: bool) -> Itera
         classes = "; ".join(
             f"{notch_class} in {listed(details, 4)}" for notch_class, details in names.items()
         )
-        yield Finding(
-            detail=top.assignment.name,
-            standard=top.assignment.standard.id,
+        yield top.assignment.finding(
             direction=top.choice.key,
-            site=top.assignment.site,
             kind="inconsistent",
             severity=severity,
             message=f"joints described alike differ in their {top.assignment.label(top.choice)}: {classes}",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from weldlife._audit.findings import Finding
 from weldlife._base.arrays import DIRECTIONS, Concept, Direction, Site
 from weldlife._engine.checks import ClassKeys, read_claims
 from weldlife._engine.classifier import Classifier, facts_of
@@ -141,6 +142,10 @@ class Assignment:
         if choice.key in self.claims and self.concept_of_claim(choice) != self.concept:
             return None
         return self.classifier.strength(choice.key, self.setup(choice), self.thickness)
+
+    def finding(self, **fields: Any) -> Finding:
+        """A finding on this detail, standard and site."""
+        return Finding(detail=self.name, standard=self.standard.id, site=self.site, **fields)
 
     def label(self, choice: Choice) -> str:
         """Such as "transverse class" or "throat's shear class"."""

@@ -51,11 +51,8 @@ def _finding(
         "catalogue_class": choice.notch_class,
         "missing_facts": (*choice.lacks, *choice.missing),
     }
-    return Finding(
-        detail=assignment.name,
-        standard=assignment.standard.id,
+    return assignment.finding(
         direction=choice.key,
-        site=assignment.site,
         kind=kind,
         severity=severity,
         message=message,
@@ -246,10 +243,7 @@ def _unused_entries(assignment: Assignment) -> Iterator[Finding]:
             cure = (
                 "Name it under the detail's throat" if section == "plate" else "Name it on the detail itself"
             )
-            yield Finding(
-                detail=assignment.name,
-                standard=assignment.standard.id,
-                site=assignment.site,
+            yield assignment.finding(
                 kind="outside-conditions",
                 severity="error",
                 message=f"entry {entry.id} is for the {entry.stress_in[0]}, and is not used. {cure}",

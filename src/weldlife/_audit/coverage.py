@@ -20,11 +20,8 @@ def without_class(assignment: Assignment, *, in_use: bool) -> Iterator[Finding]:
     nothing = len(empty) == len(assignment.standard.class_keys) and assignment.site == "toe"
     for choice in empty:
         described = in_use and (assignment.detail.joint or assignment.named)
-        yield Finding(
-            detail=assignment.name,
-            standard=assignment.standard.id,
+        yield assignment.finding(
             direction=choice.key,
-            site=assignment.site,
             kind="no-class",
             severity="error" if nothing and in_use else "note",
             message=f"there is no {assignment.label(choice)}" + (f": {choice.problem}" if described else ""),
@@ -75,10 +72,7 @@ def thin_throat(assignment: Assignment, stressed: Collection[str]) -> Iterator[F
     choice = assignment.found.choices.get("shear")
     if "shear" in stressed and choice and has_thin_throats(assignment.detail, choice, assignment.thickness):
         assert choice.entry is not None
-        yield Finding(
-            detail=assignment.name,
-            standard=assignment.standard.id,
-            site=assignment.site,
+        yield assignment.finding(
             kind="unchecked-root",
             severity="error",
             message="the shear is checked in the plate, but passes through throats that are together "
