@@ -1,6 +1,7 @@
 """The loading group from the cycles (tables 14 and 15)."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -45,18 +46,24 @@ def _lightest_group(case: DinCase, ranges: FloatArray, counts: FloatArray) -> In
     return group
 
 
-def _descending(case: DinCase, direction: Direction) -> tuple[FloatArray, FloatArray]:
-    """Ranges and counts [point, cycle]."""
+class Descending(NamedTuple):
+    """Cycles [point, cycle], the largest first."""
+
+    ranges: FloatArray
+    counts: FloatArray
+
+
+def descending_cycles(case: DinCase, direction: Direction) -> Descending:
     ranges, _, counts, _ = case.loading.cycles(direction).table()
     order = np.argsort(-ranges, axis=1)
-    return np.take_along_axis(ranges, order, 1), np.take_along_axis(counts, order, 1)
+    return Descending(np.take_along_axis(ranges, order, 1), np.take_along_axis(counts, order, 1))
 
 
 def without_overloads(
-    case: DinCase, direction: Direction, points: BoolArray
+    case: DinCase, cycles: Descending, points: BoolArray
 ) -> Iterator[tuple[IntArray, FloatArray]]:
     """For some points, with ever more of the largest cycles left out: the group, and the largest range's share."""
-    ranges, counts = (column[points] for column in _descending(case, direction))
+    ranges, counts = cycles.ranges[points], cycles.counts[points]
     reached = counts.cumsum(axis=1)
     for share in _OVERLOAD_SHARES:
         left = np.clip(reached - share * reached[:, -1:], 0, counts)
@@ -64,9 +71,9 @@ def without_overloads(
         yield _lightest_group(case, np.minimum(ranges, largest), left), ratio(largest[:, 0], ranges[:, 0])
 
 
-def derived_group(case: DinCase, direction: Direction) -> IntArray:
+def derived_group(case: DinCase, direction: Direction, cycles: Descending) -> IntArray:
     """The number of each point's group."""
-    ranges, counts = _descending(case, direction)
+    ranges, counts = cycles
     group, slope = _lightest_group(case, ranges, counts), case.value("spectrum_slope")
     powers = ratio(ranges, ranges[:, :1]) ** slope
     total = counts.sum(axis=1)

@@ -4,9 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weldlife.plugin import BoolArray, Direction, Envelope, Example, FloatArray, Outcome, Standard, Strength
+from weldlife.plugin import (
+    BoolArray,
+    Direction,
+    Envelope,
+    Example,
+    FloatArray,
+    IntArray,
+    Outcome,
+    Standard,
+    Strength,
+)
 from weldlife_din15018._general import general_check
-from weldlife_din15018._group import derived_group, without_overloads
+from weldlife_din15018._group import Descending, derived_group, descending_cycles, without_overloads
 from weldlife_din15018._settings import Detail, DinCase, Options, steel_of
 
 _ALIASES = {"T0": "weld", "T1": "root-notch"}
@@ -112,10 +122,8 @@ def _formula(envelope: Envelope) -> str:
     return f"{pulsating} / (1 − (1 − {pulsating} / ({static}·σB))·κ)"
 
 
-def _basic_value(case: DinCase, direction: Direction, steel: str, notch_case: str) -> FloatArray:
-    if case.options.group:
-        return case.zeros() + case.value("basic_value", steel, case.options.group, notch_case, symbol="w")
-    groups, basic = derived_group(case, direction), case.zeros()
+def _basic_values(case: DinCase, groups: IntArray, steel: str, notch_case: str) -> FloatArray:
+    basic = case.zeros()
     for number in np.unique(groups):
         basic[groups == number] = case.value("basic_value", steel, f"B{number}", notch_case, symbol="w")
     return basic
@@ -123,7 +131,12 @@ def _basic_value(case: DinCase, direction: Direction, steel: str, notch_case: st
 
 def _utilisation(case: DinCase, direction: Direction, steel: str, tensile: float) -> FloatArray:
     notch_case, factor = _notch_case(case, direction)
-    basic = _basic_value(case, direction, steel, notch_case)
+    if case.options.group:
+        cycles = None
+        basic = case.zeros() + case.value("basic_value", steel, case.options.group, notch_case, symbol="w")
+    else:
+        cycles = descending_cycles(case, direction)
+        basic = _basic_values(case, derived_group(case, direction, cycles), steel, notch_case)
     envelope = case.loading.envelope(direction)
     kappa = case.step(
         "κ",
@@ -151,12 +164,14 @@ def _utilisation(case: DinCase, direction: Direction, steel: str, tensile: float
         f"the {direction} stress exceeds the general stress check's limit for load case H",
         rule="general_check_applies",
     )
-    if not case.options.group:
+    if cycles:
         by_group = [
             case.catalogue.value("basic_value", steel, f"B{n}", notch_case).value for n in range(1, 7)
         ]
         limits = factor * np.array([_permissible(case, envelope, value, tensile) for value in by_group])
-        _warn_of_overloads(case, direction, envelope.magnitude <= permissible, envelope.magnitude / limits)
+        _warn_of_overloads(
+            case, direction, cycles, envelope.magnitude <= permissible, envelope.magnitude / limits
+        )
     return case.step(
         "u",
         "Utilisation",
@@ -166,7 +181,9 @@ def _utilisation(case: DinCase, direction: Direction, steel: str, tensile: float
     )
 
 
-def _warn_of_overloads(case: DinCase, direction: Direction, passes: BoolArray, by_group: FloatArray) -> None:
+def _warn_of_overloads(
+    case: DinCase, direction: Direction, cycles: Descending, passes: BoolArray, by_group: FloatArray
+) -> None:
     """A spectrum is relative to its largest amplitude, so a rare overload can turn a failure into a pass.
 
     `by_group` is the utilisation [group, point] under each of B1 to B6.
@@ -175,7 +192,7 @@ def _warn_of_overloads(case: DinCase, direction: Direction, passes: BoolArray, b
     if not doubtful.any():
         return
     points, fails = np.flatnonzero(doubtful), np.zeros_like(doubtful)
-    for group, share in without_overloads(case, direction, doubtful):
+    for group, share in without_overloads(case, cycles, doubtful):
         fails[points] |= by_group[group - 1, points] * share > 1
     case.warn(
         fails,
