@@ -27,7 +27,7 @@ class Measurer:
     load_cases: Sequence[str] = ()
     unknown_means: Sequence[Direction] = ()
     stop: Event | None = None
-    """Once it is set, any further question raises `CancelledError`."""
+    """Once it is set, asking for cycles or new extremes raises `CancelledError`."""
     _cycles: dict[bytes, CycleSets] = field(default_factory=dict)
     _extremes: dict[bytes, Envelope] = field(default_factory=dict)
     _overall: dict[bytes, Envelope] = field(default_factory=dict)
