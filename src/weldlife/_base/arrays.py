@@ -16,11 +16,11 @@ Concept: TypeAlias = Literal["nominal", "hot-spot", "effective-notch"]
 Site: TypeAlias = Literal["toe", "throat"]
 
 
+@np.errstate(all="ignore")
 def ratio(
     numerator: FloatArray | float, denominator: FloatArray | float, otherwise: float = 0.0
 ) -> FloatArray:
     """The quotient, or `otherwise` where the denominator is zero."""
-    with np.errstate(all="ignore"):
-        quotient: FloatArray = np.asarray(np.divide(numerator, denominator, dtype=float))
-    zero = np.equal(denominator, 0)
-    return np.where(zero, otherwise, quotient) if np.count_nonzero(zero) else quotient
+    divisor = np.asarray(denominator)
+    quotient: FloatArray = np.asarray(np.divide(numerator, divisor, dtype=float))
+    return quotient if np.count_nonzero(divisor) == divisor.size else np.where(divisor == 0, otherwise, quotient)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from weldlife._base.errors import InputError, suggestion
 from weldlife._base.settings import validated
@@ -80,12 +81,22 @@ def gather_entries(
     lend: Callable[[str], Entries],
 ) -> Entries:
     """The entries of one catalogue. `lend` gives those of another."""
+    lenders = tuple(lend(borrowing.catalogue) for file in files for borrowing in file.tables.borrows)
+    if changes:
+        return _gathered(catalogue_id, files, lenders, changes)
+    return _unamended(catalogue_id, tuple(files), lenders)
+
+
+def _gathered(
+    catalogue_id: str, files: Sequence[CatalogueFile], lenders: Sequence[Entries], changes: Sequence[Change] = ()
+) -> Entries:
     entries: dict[str, NotchDetail] = {}
     origins: dict[str, str] = {}
+    lent = {lender.catalogue: lender for lender in lenders}
     for file in files:
         found = [(entry, "") for entry in file.tables.entries]
         for borrowing in file.tables.borrows:
-            found += _borrowed(borrowing, lend(borrowing.catalogue), catalogue_id)
+            found += _borrowed(borrowing, lent[borrowing.catalogue], catalogue_id)
         for entry, origin in found:
             if entry.id in entries:
                 raise InputError(f"the entry '{entry.id}' stands twice", file=file.path, cure="Rename one.")
@@ -97,6 +108,9 @@ def gather_entries(
     return Entries(
         catalogue_id, entries.values(), {name: lender for name, lender in origins.items() if lender}
     )
+
+
+_unamended = lru_cache(maxsize=64)(_gathered)
 
 
 def _borrowed(borrowing: Borrowing, lent: Entries, borrower: str) -> Iterator[tuple[NotchDetail, str]]:

@@ -4,6 +4,7 @@ import copy
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 from weldlife._base.bundled import bundled_folder
@@ -43,7 +44,7 @@ class Catalogue:
         self._rules: dict[str, Provision] = {}
         for file in files:
             for name, rule in file.tables.rules.items():
-                self._rules[name] = Provision(name=f"{self.id}/{name}", **rule.model_dump())
+                self._rules[name] = Provision(name=f"{self.id}/{name}", **vars(rule))
             for name, table in file.tables.values.items():
                 for keys, number in cells(table.value).items():
                     self._values[(name, *keys)] = self._cell(name, keys, number, table)
@@ -70,8 +71,8 @@ class Catalogue:
     def value(self, name: str, *keys: str) -> Value:
         """A number, or a cell of a table. A missing one is asked of the user by name."""
         path = (name, *keys)
-        if path in self._values:
-            return self._values[path]
+        if (found := self._values.get(path)) is not None:
+            return found
         depth = next((n for n in range(len(path)) if path[n] not in self.keys(*path[:n])), len(path) - 1)
         raise InputError(
             f"the catalogue {self.id} has no value for {'.'.join(path)}",
@@ -103,6 +104,10 @@ class Catalogue:
         return [*self._rules.values(), *self._values.values()]
 
 
+_unamended = lru_cache(maxsize=64)(Catalogue)
+
+
+@lru_cache(maxsize=1024)
 def provision_named(catalogue: Catalogue, name: str) -> Provision:
     """A value or a rule. A table of values, or a dotted row of it, stands for its first cell."""
     path = name.split(".") if catalogue.keys(name.partition(".")[0]) else [name]
@@ -207,8 +212,9 @@ class Catalogues:
     def __getitem__(self, catalogue_id: str) -> Catalogue:
         if catalogue_id not in self._loaded:
             changes = [c for c in self._changes if c.catalogue == catalogue_id and not c.is_for_entry]
-            self._loaded[catalogue_id] = Catalogue(
-                catalogue_id, self._read(catalogue_id, details=False), changes
+            files = tuple(self._read(catalogue_id, details=False))
+            self._loaded[catalogue_id] = (
+                Catalogue(catalogue_id, files, changes) if changes else _unamended(catalogue_id, files)
             )
         return self._loaded[catalogue_id]
 

@@ -86,8 +86,10 @@ class CatalogueTables(Settings):
     borrows: list[Borrowing] = Field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CatalogueFile:
+    """A file whose content has changed is another object, so what is made of one may be kept by it."""
+
     path: Path
     sha256: str
     tables: CatalogueTables

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from weldlife._base.arrays import Direction
@@ -12,16 +13,20 @@ from weldlife._catalogue.notch.entry import NotchClass, NotchDetail
 from weldlife._catalogue.notch.facts import with_unit
 from weldlife._catalogue.notch.regions import Box, Space
 from weldlife._catalogue.notch.rows import (
+    ANSWERS_KEPT,
     NO_CLASS,
+    Question,
     Row,
     Strength,
     Weld,
-    derived_rows,
     family_conditions,
     in_edition,
     named_rows,
     prevailing,
+    ranked,
     space_of,
+    strengths_of,
+    unranked_rows,
 )
 
 _REGIONS_TRIED = 4
@@ -41,15 +46,26 @@ def classify(
     vouched = [entries[entry_id] for entry_id in named]
     choices = {}
     for key, direction in entries.keys.items():
-        empty = Choice(key=key, direction=direction, governs=entries.settings_of(key))
+        question = Question.of(entries, weld, key)
         for_key = [entry for entry in vouched if key in entry.class_keys()]
         if chosen := [entry for entry in for_key if weld.section in entry.stress_in]:
-            choices[key] = _choose_named(empty, chosen, entries, weld, strength)
-        elif rows := derived_rows(entries, weld, key, strength):
-            choices[key] = _choose(empty, rows, entries, weld, space_of(rows, weld))
+            choices[key] = _choose_named(_empty(entries, key), chosen, entries, weld, strength)
+        elif rows := unranked_rows(question):
+            choices[key] = _derived(question, strengths_of(rows, key, strength))
         else:
-            choices[key] = replace(empty, problem=_not_covered(entries, weld, direction, for_key))
+            choices[key] = _empty(entries, key, _not_covered(entries, weld, direction, for_key))
     return Classification(choices)
+
+
+def _empty(entries: Entries, key: str, problem: str = "") -> Choice:
+    return Choice(key=key, direction=entries.keys[key], governs=entries.settings_of(key), problem=problem)
+
+
+@lru_cache(maxsize=ANSWERS_KEPT)
+def _derived(question: Question, strengths: tuple[float | None, ...]) -> Choice:
+    """Most details of a job differ only in facts that the entries for one key do not read."""
+    entries, weld, rows = question.entries, question.weld, ranked(unranked_rows(question), strengths)
+    return _choose(_empty(entries, question.key), rows, entries, weld, space_of(rows, weld))
 
 
 def _not_covered(entries: Entries, weld: Weld, direction: Direction, elsewhere: Sequence[NotchDetail]) -> str:

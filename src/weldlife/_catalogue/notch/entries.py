@@ -6,6 +6,7 @@ from weldlife._base.arrays import DIRECTIONS, Direction
 from weldlife._base.errors import InputError, suggestion
 from weldlife._base.standing import Provision
 from weldlife._catalogue.notch.entry import NotchClass, NotchDetail, Setting
+from weldlife._catalogue.notch.facts import operands
 from weldlife._catalogue.notch.joints import JOINTS, THROUGH_PLATE
 
 ENTRY_PREFIX = "entry."
@@ -26,6 +27,7 @@ class Entries:
         """The keys of a detail to which some entry gives a class, each with its direction."""
         self._by_key = {key: [entry for entry in self if key in entry.class_keys()] for key in keys}
         self._by_joint: dict[tuple[str, str], list[NotchDetail]] = {}
+        self._facts_read: dict[tuple[str, str], list[str]] = {}
         self._settings = {key: _settings(entries) for key, entries in self._by_key.items()}
 
     def __iter__(self) -> Iterator[NotchDetail]:
@@ -53,6 +55,13 @@ class Entries:
                 e for e in self._by_key.get(key, ()) if not e.named_only and not families.isdisjoint(e.joints)
             ]
         return self._by_joint[joint, key]
+
+    def facts_read(self, joint: str, key: str) -> list[str]:
+        """All facts and ratios on which the choice among those entries can depend."""
+        if (joint, key) not in self._facts_read:
+            tested = {name for entry in self.for_joint(joint, key) for name in entry.tested()}
+            self._facts_read[joint, key] = list({"plate", *tested}.union(*map(operands, tested)))
+        return self._facts_read[joint, key]
 
     def settings_of(self, key: str) -> frozenset[str]:
         """The further keys of a detail that the entries for this key may set."""

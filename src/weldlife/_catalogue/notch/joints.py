@@ -276,6 +276,8 @@ def implied(joint: str | None, facts: Facts) -> dict[str, FactValue]:
 
 def is_among(value: FactValue, choices: Iterable[FactValue]) -> bool:
     """Like `in`, but true is not 1."""
+    if isinstance(value, str):
+        return value in choices
     return any(value == choice and isinstance(value, bool) == isinstance(choice, bool) for choice in choices)
 
 

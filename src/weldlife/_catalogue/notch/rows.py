@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cache, cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
 from typing import Any, Literal, TypeAlias
 
 from weldlife._base.arrays import Concept, Site
@@ -19,6 +19,7 @@ Strength: TypeAlias = Callable[[str, Mapping[str, Any]], float | None]
 
 NO_CLASS = -math.inf
 UNKNOWN_STRENGTH = -1.0
+ANSWERS_KEPT = 2048
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,12 +110,35 @@ def in_edition(entry: NotchDetail, weld: Weld) -> bool:
     return not entry.editions or weld.edition is None or weld.edition in entry.editions
 
 
+@dataclass(frozen=True)
+class Question:
+    """What a weld asks of the entries for one key. Two are equal if the welds differ in nothing that those read."""
+
+    entries: Entries
+    key: str
+    _read: tuple[object, ...]
+    weld: Weld = field(compare=False)
+
+    @classmethod
+    def of(cls, entries: Entries, weld: Weld, key: str) -> "Question":
+        facts = map(weld.known.get, entries.facts_read(weld.joint, key) if weld.joint else ())
+        return cls(entries, key, (weld.joint, weld.site, weld.concept, weld.metal, weld.edition, *facts), weld)
+
+
 def derived_rows(entries: Entries, weld: Weld, key: str, strength: Strength) -> list[Row]:
     """The rows that the weld's description does not rule out."""
+    rows = unranked_rows(Question.of(entries, weld, key))
+    return ranked(rows, strengths_of(rows, key, strength))
+
+
+@lru_cache(maxsize=ANSWERS_KEPT)
+def unranked_rows(question: Question) -> tuple[Row, ...]:
+    """The same before their strengths are known, which depend on the check and the thickness."""
+    weld = question.weld
     rows: list[Row] = []
     if weld.joint is None:
-        return rows
-    for entry in entries.for_joint(weld.joint, key):
+        return ()
+    for entry in question.entries.for_joint(weld.joint, question.key):
         if weld.section not in entry.stress_in or weld.concept not in entry.concepts:
             continue
         family = family_conditions(entry, weld.joint)
@@ -122,24 +146,33 @@ def derived_rows(entries: Entries, weld: Weld, key: str, strength: Strength) -> 
             continue
         tests = [*family.items(), *entry.when.items()]
         if weld.allows(tests) and all(weld.could_have(name) for name, _ in tests):
-            found = _rows(entry, weld, key, strength, tests, weld.breaches(entry.limits))
+            found = _rows(entry, weld, tests, weld.breaches(entry.limits))
             rows += (row for row in found if all(weld.could_have(name) for name, _ in row.tests))
-    return rows
+    return tuple(rows)
 
 
 def named_rows(named: Sequence[NotchDetail], weld: Weld, key: str, strength: Strength) -> list[Row]:
     """The rows of entries that the user vouches for: only their cases are left to choose."""
     usable = (entry for entry in named if in_edition(entry, weld))
-    return [row for entry in usable for row in _rows(entry, weld, key, strength, [], [])]
+    rows = [row for entry in usable for row in _rows(entry, weld, [], [])]
+    return ranked(rows, strengths_of(rows, key, strength))
+
+
+def strengths_of(rows: Iterable[Row], key: str, strength: Strength) -> tuple[float | None, ...]:
+    """None for a row without a usable class, or whose class has no known strength."""
+    return tuple(
+        None if row.strength == NO_CLASS or row.lacks else strength(key, {**row.sets, key: row.notch_class})
+        for row in rows
+    )
+
+
+def ranked(rows: Iterable[Row], strengths: Iterable[float | None]) -> list[Row]:
+    pairs = zip(rows, strengths, strict=True)
+    return [row if strength is None else replace(row, strength=strength) for row, strength in pairs]
 
 
 def _rows(
-    entry: NotchDetail,
-    weld: Weld,
-    key: str,
-    strength: Strength,
-    shared: list[tuple[str, Condition]],
-    breaches: list[str],
+    entry: NotchDetail, weld: Weld, shared: list[tuple[str, Condition]], breaches: list[str]
 ) -> Iterator[Row]:
     known = weld.known
     lacks = weld.lacks(list(entry.passes.values()))
@@ -154,13 +187,8 @@ def _rows(
         if notch_class is None and giver.notch_class is not None:
             continue
         sets = {**entry.sets, **(case.sets if case else {}), **passed}
-        if notch_class is None or breaches:
-            rank: float | None = NO_CLASS
-        else:
-            rank = None if lacks else strength(key, {**sets, key: notch_class})
-        yield Row(
-            entry, case, tests, notch_class, sets, lacks, breaches, UNKNOWN_STRENGTH if rank is None else rank
-        )
+        rank = NO_CLASS if notch_class is None or breaches else UNKNOWN_STRENGTH
+        yield Row(entry, case, tests, notch_class, sets, lacks, breaches, rank)
 
 
 def space_of(rows: Sequence[Row], weld: Weld, *, within_family: bool = True) -> Space:
