@@ -13,16 +13,18 @@ Components: TypeAlias = Mapping[Direction, FloatArray]
 _SOLVER_NOISE = 1e-6
 
 
-def comparison_value(case: IiwCase, components: Components, non_proportional: BoolArray) -> FloatArray:
+def comparison_value(case: IiwCase, ranges: Components, non_proportional: BoolArray) -> FloatArray:
     """CV where the shear is not small: below 1 if it is out of phase with a normal stress, however small."""
-    if not _has_both(components):
+    if not _has_both(ranges):
         return case.zeros() + 1
-    normal, shear = _largest_ranges(case, components)
+    normal, shear = _normal_and_shear(case, ranges)
     out_of_phase = non_proportional & (normal > _SOLVER_NOISE * shear)
     return np.where(out_of_phase, case.value("comparison_value", case.material.metal), 1.0)
 
 
-def interaction(case: IiwCase, components: Components, lowered: FloatArray) -> Interaction:
+def interaction(
+    case: IiwCase, components: Components, ranges: Components, lowered: FloatArray
+) -> Interaction:
     """u² + uτ² ≤ CV, where CV stays 1 under small shear."""
     if not _has_both(components):
         return case.combine(PowerRule(2, 2), components, rule="interaction")
@@ -35,7 +37,7 @@ def interaction(case: IiwCase, components: Components, lowered: FloatArray) -> I
     )
     found = case.combine(PowerRule(2, 2, value), components, rule="interaction")
     matters = found.utilisation > np.where(normal <= 1, np.minimum(1.02 * normal, 1), 1.02 * normal)
-    normal_range, shear_range = _largest_ranges(case, components)
+    normal_range, shear_range = _normal_and_shear(case, ranges)
     case.note(
         matters & (shear_range < small * normal_range),
         f"a shear range under {small:.0%} of the normal one is counted; the standard's own rule may leave it out, "
@@ -56,11 +58,5 @@ def _has_both(components: Components) -> bool:
 
 
 def _normal_and_shear(case: IiwCase, components: Components) -> tuple[FloatArray, FloatArray]:
-    x, y, shear = (components.get(direction, case.zeros()) for direction in DIRECTIONS)
+    x, y, shear = (components[key] if key in components else case.zeros() for key in DIRECTIONS)
     return np.maximum(x, y), shear
-
-
-def _largest_ranges(case: IiwCase, components: Components) -> tuple[FloatArray, FloatArray]:
-    return _normal_and_shear(
-        case, {key: case.loading.cycles(key).largest().stress_range for key in components}
-    )

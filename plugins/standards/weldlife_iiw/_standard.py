@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 from types import MappingProxyType
 from typing import NamedTuple, get_args
 
@@ -65,8 +66,9 @@ class Iiw(Standard):
             sums[direction] = _sums(case, direction, safety * _mild_notch_factor(case, direction))
             components[direction] = _utilisation(case, sums[direction], allowable)
         non_proportional, turn = options.non_proportional(case)
-        lowered = comparison_value(case, components, non_proportional)
-        combined = interaction(case, components, lowered)
+        ranges = {key: part.as_welded.largest_range(case) for key, part in sums.items() if len(sums) > 1}
+        lowered = comparison_value(case, ranges, non_proportional)
+        combined = interaction(case, components, ranges, lowered)
 
         def after(repeats: FloatArray) -> FloatArray:
             return excess(
@@ -76,7 +78,7 @@ class Iiw(Standard):
         return Outcome(
             utilisation=combined.utilisation,
             components=components,
-            damage=np.max([case.zeros(), *(part.total for part in sums.values())], axis=0),
+            damage=reduce(np.maximum, (part.total for part in sums.values()), case.zeros()),
             life_factor=case.life_factor(after),
             interaction=combined,
             turn_of_axes=turn,
@@ -127,16 +129,16 @@ class Sums(NamedTuple):
 
     @property
     def total(self) -> FloatArray:
-        treated = np.where(self.counts, (self.treated or self.as_welded).total, np.inf)
-        return np.minimum(self.as_welded.total, treated)
+        if self.treated is None:
+            return self.as_welded.total
+        return np.minimum(self.as_welded.total, np.where(self.counts, self.treated.total, np.inf))
 
 
 def _sums(case: IiwCase, direction: Direction, safety: float) -> Sums:
     """4.3: the Miner sum as welded and, by 3.5.3, with the treatment."""
     fat, constant = getattr(case.detail, direction), case.options.amplitude == "constant"
     as_welded = class_damage(case, direction, fat, safety)
-    if constant:
-        differ = ~case.loading.is_one_block([direction])
+    if constant and (differ := ~case.loading.is_one_block([direction])).any():
         case.note(differ, _RANGES_DIFFER.text)
         case.doubt(replace(_RANGES_DIFFER, where=differ))
     found = treated_damage(case, fat, safety) if direction == "transverse" else None

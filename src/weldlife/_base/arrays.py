@@ -23,4 +23,6 @@ def ratio(
     """The quotient, or `otherwise` where the denominator is zero."""
     divisor = np.asarray(denominator)
     quotient: FloatArray = np.asarray(np.divide(numerator, divisor, dtype=float))
-    return quotient if np.count_nonzero(divisor) == divisor.size else np.where(divisor == 0, otherwise, quotient)
+    return (
+        quotient if np.count_nonzero(divisor) == divisor.size else np.where(divisor == 0, otherwise, quotient)
+    )

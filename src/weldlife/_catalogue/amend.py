@@ -88,7 +88,10 @@ def gather_entries(
 
 
 def _gathered(
-    catalogue_id: str, files: Sequence[CatalogueFile], lenders: Sequence[Entries], changes: Sequence[Change] = ()
+    catalogue_id: str,
+    files: Sequence[CatalogueFile],
+    lenders: Sequence[Entries],
+    changes: Sequence[Change] = (),
 ) -> Entries:
     entries: dict[str, NotchDetail] = {}
     origins: dict[str, str] = {}

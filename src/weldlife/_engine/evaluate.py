@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, reduce
 from threading import Event
 from typing import Any
 
@@ -124,8 +124,8 @@ class _CheckRun:
         if "throat" in deciding:
             criteria = criteria.replaced(numbers["throat"] > numbers["toe"], deciding["throat"])
         doubts = weighed.each if weighed else {}
-        loading = Loading(self.cycle_caches[self.tasks[0].view])
-        spans = np.max([loading.envelope(direction).stress_range for direction in DIRECTIONS], axis=0)
+        own_cache = self.cycle_caches[self.tasks[0].view]
+        spans = own_cache.once("spans", lambda: _largest_range(Loading(own_cache)))
         return Part(self.check.name, self.chunk.points, numbers, recorder, doubts, criteria, spans)
 
     def load_factors(self, utilisation: FloatArray) -> Part:
@@ -184,7 +184,7 @@ class _CheckRun:
             values = getattr(outcome, name)
             if values is not None and (
                 np.shape(values) != self.chunk.thickness.shape
-                or not np.all(np.isfinite(values) & (values >= 0))
+                or np.count_nonzero(np.isfinite(values) & (values >= 0)) < len(values)
             ):
                 _refuse_incredible(self.cycle_caches[task.view], self.chunk)
                 raise PluginError(
@@ -232,7 +232,11 @@ class _CheckRun:
             )
             for task in self.tasks
         )
-        return np.asarray(np.max([outcome.utilisation for outcome in outcomes], axis=0))
+        return reduce(np.maximum, (outcome.utilisation for outcome in outcomes))
+
+
+def _largest_range(loading: Loading) -> FloatArray:
+    return reduce(np.maximum, (loading.envelope(direction).stress_range for direction in DIRECTIONS))
 
 
 def _numbers(outcome: Outcome, loads: Loads) -> dict[str, FloatArray]:

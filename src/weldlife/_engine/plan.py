@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property
+from itertools import groupby
 from os import PathLike
 
 import numpy as np
@@ -88,8 +89,15 @@ class Plan:
         self, size: int | None = None, only: IntArray | None = None, *, traced: bool = False
     ) -> Iterator[Chunk]:
         """The work, made as it is asked for. `only` limits it to some points; `traced` adds the model's steps."""
-        for number, batch in enumerate(self.batches):
-            points = batch.points if only is None else batch.points[np.isin(batch.points, only)]
+        own = {number: batch.points for number, batch in enumerate(self.batches)}
+        if only is not None:
+            wanted = np.zeros(len(self.model.points), dtype=bool)
+            wanted[only] = True
+            own = {number: points[wanted[points]] for number, points in own.items() if wanted[points].any()}
+        # A check takes nearly as long for a few points as for many.
+        for _, alike in groupby(own, lambda n: n if traced else self.batches[n].without_reasons()):
+            number, *others = alike
+            points = np.concatenate([own[each] for each in (number, *others)])
             for loads, selector in self.selectors.items():
                 step = size or selector.points_per_chunk()
                 for start in range(0, len(points), step):
@@ -138,7 +146,7 @@ class Plan:
             number,
             loads,
             points,
-            [self.model.points.names[point] for point in points],
+            list(map(self.model.points.names.__getitem__, points.tolist())),
             self.model.points.thickness[points],
             stresses,
             batch.detail,

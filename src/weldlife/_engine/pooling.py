@@ -1,18 +1,14 @@
 """Small chunks joined for the search for load factors, where a trial costs the same for one point as for many."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields, replace
-from operator import attrgetter
+from dataclasses import replace
 
 import numpy as np
 
-from weldlife._checks.standard.setup import Setup
 from weldlife._engine.plan import Plan
-from weldlife._engine.work import Chunk, View
+from weldlife._engine.work import Chunk, View, deciding
 from weldlife._stress.loads.kinds import Histories
 from weldlife._stress.model.stress_path import Prepared
-
-_deciding = attrgetter(*(field.name for field in fields(Setup) if field.name not in ("origins", "place")))
 
 
 def pooled(plan: Plan, chunks: Iterable[Chunk], size: int | None) -> Iterator[tuple[Chunk, list[str]]]:
@@ -53,7 +49,7 @@ def _what_decides(plan: Plan, chunk: Chunk, check: str) -> str:
     """All of a batch's tasks that a utilisation can depend on."""
     tasks = (task for task in plan.batches[chunk.batch].tasks if task.check == check)
     return repr(
-        [(task.view, chunk.stresses[task.view].bending is None, *_deciding(task.setup)) for task in tasks]
+        [(task.view, chunk.stresses[task.view].bending is None, *deciding(task.setup)) for task in tasks]
     )
 
 

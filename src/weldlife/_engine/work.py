@@ -1,7 +1,8 @@
 """The pieces into which a job is cut: tasks, batches of points, and chunks."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,9 @@ from weldlife._checks.classes.doubt import AssumedThroat, DetailDoubt
 from weldlife._checks.standard.setup import Setup
 from weldlife._stress.model.stress_path import Prepared, ReadOut
 from weldlife._stress.states.selection import Selector
+
+deciding = attrgetter(*(field.name for field in fields(Setup) if field.name not in ("origins", "place")))
+"""All of a setup that a utilisation can depend on."""
 
 
 class View(NamedTuple):
@@ -49,6 +53,17 @@ class Batch:
     detail: str
     points: IntArray
     tasks: Sequence[Task]
+
+    def without_reasons(self) -> list[object]:
+        """Equal for batches that only a trace tells apart, by the thickness in the reasons for a class."""
+        found: list[object] = [self.detail]
+        for task in self.tasks:
+            origins = {
+                key: (own.provision or own.reasons, own.warnings, own.notes, own.needs_input)
+                for key, own in task.setup.origins.items()
+            }
+            found += (task.check, task.view, deciding(task.setup), origins, task.doubts, task.note)
+        return found
 
 
 @dataclass(frozen=True)

@@ -122,7 +122,9 @@ class Question:
     @classmethod
     def of(cls, entries: Entries, weld: Weld, key: str) -> "Question":
         facts = map(weld.known.get, entries.facts_read(weld.joint, key) if weld.joint else ())
-        return cls(entries, key, (weld.joint, weld.site, weld.concept, weld.metal, weld.edition, *facts), weld)
+        return cls(
+            entries, key, (weld.joint, weld.site, weld.concept, weld.metal, weld.edition, *facts), weld
+        )
 
 
 def derived_rows(entries: Entries, weld: Weld, key: str, strength: Strength) -> list[Row]:

@@ -109,12 +109,14 @@ class SNCurve:
                 unclaimed, upper = unclaimed & below, min(upper, lower)
         return damage
 
+    @np.errstate(over="ignore", under="ignore")
     def _damage_of_few(self, ranges: FloatArray) -> FloatArray:
         """The same numbers in a third of the calls, which is what counts here."""
         damage, positive = np.zeros(ranges.shape), np.maximum(ranges, 0)
-        with np.errstate(over="ignore", under="ignore"):
-            for lower, slope, constant in reversed(self.segments):
-                np.copyto(damage, _power(positive, slope) / constant, where=~(ranges < lower))
+        for lower, slope, constant in reversed(self.segments):
+            below = ranges < lower
+            if np.count_nonzero(below) < below.size:
+                damage = np.where(below, damage, _power(positive, slope) / constant)
         return damage
 
     def life(self, stress_range: ArrayLike) -> FloatArray:
@@ -125,12 +127,13 @@ class SNCurve:
         """The largest range that lasts `cycles`."""
         if isinstance(cycles, float):
             return np.array(_range_at(self, cycles))
-        return self._ranges_at(np.asarray(cycles, dtype=float))
+        return self._ranges_at(np.asarray(cycles, dtype=float) + 0.0)
 
+    @np.errstate(divide="ignore", over="ignore", under="ignore")
     def _ranges_at(self, life: FloatArray) -> FloatArray:
-        ranges = np.full(life.shape, self.segments[-1].lower_range)
+        ranges = np.array(self.segments[-1].lower_range)
         for lower, slope, constant in reversed(self.segments):
-            on_line = ratio(constant, life, otherwise=math.inf) ** (1 / slope)
+            on_line = np.asarray(constant / life) ** (1 / slope)
             ranges = np.where(on_line >= lower, on_line, ranges)
         return ranges
 

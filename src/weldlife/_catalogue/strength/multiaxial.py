@@ -62,6 +62,8 @@ class PowerRule(MultiaxialRule):
     def _divisor(self, x: FloatArray, y: FloatArray, shear: FloatArray) -> FloatArray:
         exponents = (self.normal_exponent, self.shear_exponent)
         terms = (np.maximum(x, y) ** exponents[0], shear ** exponents[1])
+        if exponents[0] == exponents[1]:
+            return ((terms[0] + terms[1]) / self.limit) ** (1 / exponents[0])
         return 1 / factor_to_reach(self.limit, terms, exponents)
 
 
@@ -128,7 +130,7 @@ def factor_to_reach(
         change = np.log(total) * total / (powers * parts).sum(axis=0) * unsettled
         guess -= change
         unsettled &= np.abs(change) > _LAST_NEWTON_STEP
-        if not unsettled.any():
+        if not np.count_nonzero(unsettled):
             break
     with np.errstate(over="ignore"):
         return np.where(loaded, np.exp(guess), np.inf)

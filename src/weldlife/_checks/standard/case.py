@@ -1,6 +1,7 @@
 """What a standard is given: points of one detail under one set of loads, and the means to show its work."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import reduce
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -28,6 +29,7 @@ OptionsT = TypeVar("OptionsT")
 DetailT = TypeVar("DetailT")
 ValueT = TypeVar("ValueT")
 
+_GIVEN = ClassOrigin()
 _LONGEST_LIFE = 400.0
 """The logarithm of a factor on the cycles. A life beyond it is unlimited."""
 
@@ -99,9 +101,9 @@ class Case(Generic[OptionsT, DetailT]):
 
     def has_class(self, key: str, where: BoolArray, stress: str = "") -> bool:
         """Whether `key` holds a class and any point needs it. Without one, those points are in doubt."""
-        if not where.any():
+        if not np.count_nonzero(where):
             return False
-        origin = self._setup.origins.get(key, ClassOrigin())
+        origin = self._setup.origins.get(key, _GIVEN)
         notch_class = getattr(self.detail, key)
         if notch_class is None:
             where = where & above_solver_noise(self.loading, key)
@@ -257,7 +259,7 @@ class Case(Generic[OptionsT, DetailT]):
     ) -> Interaction:
         """Apply a multiaxial rule to the directions' utilisations, as a section of the trace."""
         self.section("combined")
-        x, y, shear = (components.get(direction, self.zeros()) for direction in DIRECTIONS)
+        x, y, shear = (components[key] if key in components else self.zeros() for key in DIRECTIONS)
         limit = self.zeros() + multiaxial.limit
         inputs = {"ux": x, "uy": y, "uτ": shear}
         what = f"Interaction, which may reach {limit[0]:g}"
@@ -271,7 +273,7 @@ class Case(Generic[OptionsT, DetailT]):
 
     def highest(self, utilisations: Iterable[FloatArray], *, rule: str | None = None) -> FloatArray:
         """The utilisation where each of these is checked alone, as a section of the trace."""
-        found: FloatArray = np.max([self.zeros(), *utilisations], axis=0)
+        found: FloatArray = reduce(np.maximum, utilisations, self.zeros())
         self.section("combined")
         return self.step("u", "The highest utilisation", found, rule=rule)
 
@@ -316,7 +318,9 @@ class Case(Generic[OptionsT, DetailT]):
     def require(self, holds: BoolArray | bool, otherwise: str, *, rule: str | None = None) -> None:
         """A limit of the standard's scope. Where it does not hold, the point does not pass."""
         clause = self._cite(rule).get("clause")
-        self._remark("out-of-scope", otherwise + (f" ({clause})" if clause else ""), np.logical_not(holds))
+        if holds is not True and self._recorder.keeps_remarks:
+            text = otherwise + (f" ({clause})" if clause else "")
+            self._remark("out-of-scope", text, np.logical_not(holds))
 
     def doubt(self, doubt: Doubt) -> None:
         """Have a doubt weighed. A point that would fail in its worst case is incomplete."""
@@ -333,8 +337,7 @@ class Case(Generic[OptionsT, DetailT]):
     def require_means(self) -> None:
         """Ask the user for the mean stresses, if the loads do not give them."""
         for direction in DIRECTIONS:
-            carried = self.loading.carries(direction)
-            if self.loading.knows_means(direction) or not carried.any():
+            if self.loading.knows_means(direction) or not (carried := self.loading.carries(direction)).any():
                 continue
             column = "mean" if direction == "transverse" else f"{direction}_mean"
             if direction != "shear" or not self.loading.knows_means("transverse"):
@@ -348,7 +351,7 @@ class Case(Generic[OptionsT, DetailT]):
         return InputError(problem, place=self._setup.place, cure=cure)
 
     def _remark(self, kind: RemarkKind, text: str, where: BoolArray | bool) -> None:
-        if self._recorder.keeps_remarks and np.any(where):
+        if self._recorder.keeps_remarks and np.count_nonzero(where):
             self._recorder.remark(kind, text, np.broadcast_to(where, self.thickness.shape))
 
     def _cite(self, rule: str | None) -> dict[str, Any]:

@@ -43,25 +43,26 @@ class Criteria(NamedTuple):
     def of(cls, utilisation: FloatArray, among: Sequence[Inequality] = ()) -> "Criteria":
         """The first that amounts to the utilisation and has its verdict; failing all, the utilisation itself."""
         among = [*among, Inequality("utilisation", utilisation, 1.0, "", utilisation)]
-        value, limit = utilisation, np.ones(len(utilisation))
+        value, limit, rounding = utilisation, np.ones(len(utilisation)), _ROUNDING * utilisation
         chosen, fails = np.full(len(utilisation), len(among) - 1), utilisation > 1 + _ROUNDING
         for number in reversed(range(len(among) - 1)):
             item = among[number]
-            decides = np.abs(item.utilisation - utilisation) < _ROUNDING * utilisation
-            decides &= (item.value > item.limit * (1 + _ROUNDING)) == fails
-            value, limit = np.where(decides, item.value, value), np.where(decides, item.limit, limit)
-            chosen[decides] = number
+            decides = np.abs(item.utilisation - utilisation) < rounding
+            if np.count_nonzero(decides):
+                decides &= (item.value > item.limit * (1 + _ROUNDING)) == fails
+                value, limit = np.where(decides, item.value, value), np.where(decides, item.limit, limit)
+                chosen[decides] = number
         nearest = np.zeros(len(utilisation))
         for number, item in enumerate(among):
             if item.overrules:
                 # Several directions may have a utilisation of 0. The one nearest to its limit then stands for all.
                 share = ratio(item.value, item.limit, np.inf)
-                decides = np.abs(item.utilisation - utilisation) <= _ROUNDING * utilisation
+                decides = np.abs(item.utilisation - utilisation) <= rounding
                 decides &= (share <= 1) & (share > nearest)
                 value, limit = np.where(decides, item.value, value), np.where(decides, item.limit, limit)
                 chosen[decides], nearest = number, np.where(decides, share, nearest)
         words = np.array([(item.quantity, item.unit or None) for item in among], dtype=object)
-        return cls(words[chosen, 0], value, limit, words[chosen, 1])
+        return cls(words[:, 0].take(chosen), value, limit, words[:, 1].take(chosen))
 
     def replaced(self, where: BoolArray, other: "Criteria") -> "Criteria":
         """With the other's at these points."""

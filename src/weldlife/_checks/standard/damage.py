@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -71,8 +72,8 @@ def damage_outcome(
     """
     made = list(checks)
     components = _worst((direction, check.utilisation) for direction, check in made)
-    damage = np.max([case.zeros(), *(check.damage for _, check in made)], axis=0)
-    life = np.min([case.zeros() + np.inf, *(check.life_factor for _, check in made)], axis=0)
+    damage = reduce(np.maximum, (check.damage for _, check in made), case.zeros())
+    life = reduce(np.minimum, (check.life_factor for _, check in made), case.zeros() + np.inf)
     if multiaxial is None:
         highest = case.highest(components.values(), rule=rule)
         return Outcome(utilisation=highest, components=components, damage=damage, life_factor=life)

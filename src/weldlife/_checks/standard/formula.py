@@ -38,6 +38,9 @@ def worked_out(formula: str, inputs: Mapping[str, Any]) -> Any:
 def _function_of(formula: str, symbols: tuple[str, ...]) -> _Function:
     def applied(function: Callable[..., Any], *operands: ast.expr) -> _Function:
         parts = list(map(function_of, operands))
+        if len(parts) == 2:
+            left, right = parts
+            return lambda inputs: function(left(inputs), right(inputs))
         return lambda inputs: function(*[part(inputs) for part in parts])
 
     def function_of(node: ast.expr) -> _Function:

@@ -52,15 +52,16 @@ def weigh_ruling(
 
     A point that passes by default and fails by the standard's own rule is in doubt.
     """
-    given = dict(case.options) | dict(case.detail)
+    given = vars(case.options) | vars(case.detail)
     if all(given[key] == value for key, value in ruling.own_rule.items()):
         return
-    if not np.any(applies := ruling.applies(case.with_options({}))):
+    if not np.count_nonzero(applies := ruling.applies(case.with_options({}))):
         return
     own, options = check(case.with_options(ruling.own_rule)), keys_text(ruling.own_rule)
     raised, decides = applies & (utilisation > _NOTABLE * own), (utilisation > 1) & (own <= 1)
-    case.note(raised & ~decides, f"{ruling.remark()}, and a result over 2 % lower")
-    case.warn(raised & decides, f"{ruling.remark()}, and a utilisation within 1")
+    if np.count_nonzero(raised):
+        case.note(raised & ~decides, f"{ruling.remark()}, and a result over 2 % lower")
+        case.warn(raised & decides, f"{ruling.remark()}, and a utilisation within 1")
     milder = applies & (own > 1 + _NOISE) & (utilisation <= 1)
     case.note(milder, text := f"{MILDER}, which {options} gives")
     if milder.any() and not case.options.model_fields_set >= ruling.own_rule.keys():

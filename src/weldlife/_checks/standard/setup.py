@@ -41,7 +41,9 @@ class Setup:
     def with_options(self, changes: Mapping[str, Any]) -> "Setup":
         """With these keys changed, in the check and in the detail."""
         options, detail = (
-            table.model_copy(update={key: changes[key] for key in changes.keys() & dict(table).keys()})
+            table.model_copy(update={key: changes[key] for key in keys})
+            if (keys := changes.keys() & vars(table).keys())
+            else table
             for table in (self.options, self.detail)
         )
         return replace(self, options=options, detail=detail)

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
+import numpy as np
+
 from weldlife._base.arrays import BoolArray, FloatArray
 from weldlife._base.doubt import Doubt
 from weldlife._base.standing import Provision, Step
@@ -83,6 +85,6 @@ class Recorder:
     diagrams: list[SNDiagram | HaighDiagram | LineDiagram] = field(default_factory=list)
 
     def remark(self, kind: RemarkKind, text: str, where: BoolArray) -> None:
-        if where.any():
+        if np.count_nonzero(where):
             remark = Remark(kind, text)
             self.remarks[remark] = self.remarks[remark] | where if remark in self.remarks else where

@@ -22,6 +22,8 @@ _ISOTROPIC = 1e-4
 """Principal values this close, relative to their size, are equal within the digits that a solver prints."""
 MOST_STATES_PAIRED = 48
 """Up to this many different states in a group, every change between two of them is looked at."""
+_CHANGES_IN_BLOCK = 16_000
+_FEWEST_IN_BLOCK = 64
 LARGEST_TURN = 45.0
 """Degrees: principal axes that are 90° apart are the same."""
 
@@ -154,22 +156,25 @@ class FewStates(States):
         deviations = np.concatenate([group - group.mean(axis=1, keepdims=True) for group in groups], axis=1)
         return np.asarray(np.einsum("isp,jsp->pij", deviations, deviations))
 
-    def _changes(self) -> FloatArray:
+    def _changes(self, points: slice = slice(None), directions: int = 3) -> FloatArray:
         """[direction, change, point]: between any two states of a group."""
-        start, end = self._groups.pairs
-        return np.asarray(self._values.take(end, axis=1) - self._values.take(start, axis=1))
+        (start, end), values = self._groups.pairs, self._values[:directions, :, points]
+        changes: FloatArray = values.take(end, axis=1)
+        changes -= values.take(start, axis=1)
+        return changes
+
+    def _blocks(self) -> list[slice]:
+        """Points whose changes fit into the processor's cache."""
+        step = max(_FEWEST_IN_BLOCK, _CHANGES_IN_BLOCK // self._groups.pairs.shape[1])
+        return [slice(start, start + step) for start in range(0, len(self._noise), step)]
 
     @once
     def _change_axes(self) -> tuple[FloatArray, FloatArray]:
         """Each change's size, and the angle from -45° to 45° between its axes and those of the largest."""
-        x, y, shear = self._changes()
-        radius = np.sqrt(((x - y) / 2) ** 2 + shear**2)
-        largest = np.abs(x + y) / 2 + radius
-        # A change with equal principal values has no axes, however large it is.
-        size = largest * (radius > _ISOTROPIC * largest)
-        angle = np.arctan2(2 * shear, x - y) * (90 / np.pi)
-        angle -= angle[size.argmax(axis=0), np.arange(size.shape[1])]
-        return size, angle - 90 * np.round(angle / 90)
+        size, angle = np.empty((2, self._groups.pairs.shape[1], len(self._noise)))
+        for points in self._blocks():
+            size[:, points], angle[:, points] = _axes_of(*self._changes(points))
+        return size, angle
 
     def turn_of_axes(self, smallest_change: FloatArray) -> FloatArray:
         if len(self._groups.ranks) > MOST_STATES_PAIRED:
@@ -226,14 +231,28 @@ class FewStates(States):
     def always_opposed(self) -> BoolArray:
         if len(self._groups.ranks) > MOST_STATES_PAIRED:
             return super().always_opposed()
-        x, y, _ = self._changes()
-        return ~np.asarray(((x * y > 0) & (np.minimum(np.abs(x), np.abs(y)) > self._noise)).any(axis=0))
+        opposed = np.empty(len(self._noise), dtype=bool)
+        for points in self._blocks():
+            (x, y), noise = self._changes(points, directions=2), self._noise[points]
+            opposed[points] = ~((np.minimum(x, y) > noise) | (np.maximum(x, y) < -noise)).any(axis=0)
+        return opposed
 
     def all_states(self) -> FloatArray:
         return self._values
 
     def principal_state(self) -> FloatArray:
         return most_tensile(self._values, self._noise)
+
+
+def _axes_of(x: FloatArray, y: FloatArray, shear: FloatArray) -> tuple[FloatArray, FloatArray]:
+    half = (x - y) * 0.5
+    radius = np.sqrt(half * half + shear * shear)
+    largest = np.abs(x + y) * 0.5 + radius
+    # A change with equal principal values has no axes, however large it is.
+    size = largest * (radius > _ISOTROPIC * largest)
+    angle = np.arctan2(shear, half) * (90 / np.pi)
+    angle -= angle[size.argmax(axis=0), np.arange(size.shape[1])]
+    return size, angle - 90 * np.rint(angle / 90)
 
 
 def most_tensile(values: FloatArray, noise: FloatArray) -> FloatArray:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from typing import Any, TypeVar
 
 import numpy as np
@@ -59,13 +59,16 @@ class Loading:
     def knows_means(self, measure: Measure | Direction) -> bool:
         """False for a spectrum that gives ranges without means, whose cycles are then centred on zero."""
         self._asked_for_means = True
+        if not self._cycle_cache.unknown_means:
+            return True
         weights = _as_measure(measure).weights
         return not any(weights[DIRECTIONS.index(name)].any() for name in self._cycle_cache.unknown_means)
 
     def carries(self, direction: Direction) -> BoolArray:
         """Whether that stress is ever other than zero."""
         number = DIRECTIONS.index(direction)
-        return np.asarray(self._states.loaded[number] & (self._kept is None or bool(self._kept[number])))
+        loaded: BoolArray = self._states.loaded[number]
+        return loaded.copy() if self._kept is None or self._kept[number] else np.zeros_like(loaded)
 
     def cycles(self, measure: Measure | Direction) -> Spectra:
         """The cycles of a measure."""
@@ -86,16 +89,29 @@ class Loading:
 
     def envelope(self, measure: Measure | Direction) -> Envelope:
         """The extremes over all states. After `cycles` of the same measure it costs nothing."""
-        measure = _as_measure(measure)
+        if isinstance(measure, str):
+            lowest, highest = summed_once(self, measure, lambda: self._envelope(COMPONENTS[measure]))
+        else:
+            lowest, highest = self._envelope(measure)
+        return Envelope(lowest.copy(), highest.copy())
+
+    def _envelope(self, measure: Measure) -> Envelope:
         envelope = self._cycle_cache.envelope(self._own(measure))
         if self._gain is None and not measure.signless:
-            return Envelope(envelope.lowest.copy(), envelope.highest.copy())
+            return envelope
         gain = 1.0 if self._gain is None else self._gain
         return envelope.scaled(np.where(envelope.mean < 0, -gain, gain) if measure.signless else gain)
 
     def is_one_block(self, among: Sequence[Direction] = DIRECTIONS) -> BoolArray:
         """Whether in each of these directions all cycles have one range."""
-        return np.asarray(np.all([self.cycles(direction).is_one_block() for direction in among], axis=0))
+        self._counted = True
+
+        def find() -> BoolArray:
+            plain = Loading(self._cycle_cache, kept=self._kept)
+            return np.asarray(np.all([plain.cycles(direction).is_one_block() for direction in among], axis=0))
+
+        # No factor on the stress changes it.
+        return (self._cycle_cache.once(("one block", *among), find) if self._kept is None else find()).copy()
 
     def states(self) -> FloatArray:
         """[(transverse, longitudinal, shear), state, point] under proof loads. A history has too many states."""
@@ -103,7 +119,7 @@ class Loading:
 
     def largest_magnitude(self) -> FloatArray:
         """The largest magnitude that any of the three components reaches."""
-        return np.asarray(np.max([self.envelope(direction).magnitude for direction in DIRECTIONS], axis=0))
+        return reduce(np.maximum, (self.envelope(direction).magnitude for direction in DIRECTIONS))
 
     def envelope_range(
         self, measure: Measure | Direction, mean_stress: MeanStressRule | None = None

@@ -59,13 +59,16 @@ class Envelope(NamedTuple):
     @property
     def peak(self) -> FloatArray:
         """The extreme of larger magnitude, with its sign; tension where they are equal."""
-        return np.where(self.mean >= -1e-12 * self.magnitude, self.highest, self.lowest)
+        lowest, highest = self
+        return np.where(highest + lowest >= 2e-12 * np.minimum(lowest, 0.0), highest, lowest)
 
     @property
     def kappa(self) -> FloatArray:
         """The other extreme over `peak`: from -1, fully reversed, to 1, constant."""
         peak = self.peak
-        return ratio(2 * self.mean - peak, peak, otherwise=1.0).clip(-1, 1)
+        return np.minimum(
+            np.maximum(ratio(self.highest + self.lowest - peak, peak, otherwise=1.0), -1.0), 1.0
+        )
 
     def scaled(self, gain: FloatArray | float) -> "Envelope":
         """The extremes of the stress times `gain`, which may be negative."""
