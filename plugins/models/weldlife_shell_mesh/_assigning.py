@@ -154,7 +154,7 @@ def skipped_in_words(points: Candidates, rules: Sequence[Rule], context: Context
 def details_by(rules: Sequence[Rule], rule_of: IntArray, context: Context) -> list[str]:
     """Each point's detail. Where no rule fits, it is the one that takes its joint from the mesh, or empty."""
     default = _default_detail(context, is_needed=bool((rule_of == NONE).any()))
-    return list(np.array([*(rule.detail or "" for rule in rules), default])[rule_of].tolist())
+    return list(np.array([*(rule.detail or "" for rule in rules), default], object)[rule_of].tolist())
 
 
 def _default_detail(context: Context, *, is_needed: bool) -> str:

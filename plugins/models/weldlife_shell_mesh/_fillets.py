@@ -79,11 +79,13 @@ def find_fillets(
     row, branch = np.nonzero(is_covered)
     ends, lengths = _ends_of_plates(surface, across, welds.rims[row, branch])
     widest = _WIDEST * surface.mesh.thickness[welds.rims[row] // 4].max(axis=1, where=present[row], initial=0)
-    at_root = (lengths < widest) & np.isin(ends, welds.rims[present])
+    at_root = (lengths < widest) & np.isin(ends, welds.rims[present], kind="table")
     row, branch, ends = row[at_root], branch[at_root], ends[at_root]
     outside = cosines[row, branch].argmin(axis=1)
     root[row, outside], to_root[row, outside] = ends, lengths[at_root]
-    is_through = np.where(root == NONE, welds.is_through, np.isin(root, welds.rims[welds.is_through]))
+    is_through = np.where(
+        root == NONE, welds.is_through, np.isin(root, welds.rims[welds.is_through], kind="table")
+    )
     toes, order = np.unique(welds.rims[is_toe], return_index=True)
     fillets = Fillets(is_weld, np.append(welds.rims[is_covered], ends), toes, to_root[is_toe][order])
     return replace(welds, is_through=is_through), fillets
@@ -112,7 +114,7 @@ def _look_like_welds(surface: Surface, plate_of: IntArray, welds: Welds, leans: 
     thickest = np.zeros(count)
     of_rows = surface.mesh.thickness[welds.rims // 4].max(axis=1, where=present, initial=0)
     np.maximum.at(thickest, plates, of_rows[np.nonzero(present)[0]])
-    free = surface.rims_at(np.flatnonzero(surface.rim_counts == 1))[:, 0]
+    free = surface.free_rims
     unjoined = np.bincount(plate_of[free // 4], np.linalg.norm(surface.along(free), axis=1), count)
     is_narrow = 2 * np.bincount(plate_of, surface.areas) < _WIDEST * thickest * joined
     is_strip = is_narrow & (inclined > 0.4 * joined) & (unjoined < joined)

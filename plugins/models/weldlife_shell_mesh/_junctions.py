@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldlife.plugin import BoolArray, IntArray
+from weldlife_shell_mesh._rows import in_batches
 from weldlife_shell_mesh._surface import NONE, Surface, components, dot
 
 # Thicknesses worked out from rounded coordinates differ a little.
@@ -39,20 +40,30 @@ def find_junctions(surface: Surface, criteria: Criteria) -> BoolArray:
     """Per edge, whether more than one plate lies at it."""
     is_junction = surface.rim_counts > 2
     shared = np.flatnonzero(surface.rim_counts == 2)
-    rims = surface.rims_at(shared)
-    is_junction[shared] = ~criteria.same_plate(surface, rims[:, 0], rims[:, 1])
+    is_junction[shared] = in_batches(
+        lambda edges: ~criteria.same_plate(surface, *surface.two_rims_at(edges)), shared
+    )
     return is_junction
 
 
 def rims_across(surface: Surface, is_border: BoolArray) -> IntArray:
     """Per rim, that of the next element in the same plate; NONE at a border or a free edge."""
-    rims = surface.rims_at(np.flatnonzero((surface.rim_counts == 2) & ~is_border))
+    first, second = surface.two_rims_at(np.flatnonzero((surface.rim_counts == 2) & ~is_border))
     across = np.full(len(surface.is_rim), NONE)
-    across[rims[:, 0]], across[rims[:, 1]] = rims[:, 1], rims[:, 0]
+    across[first], across[second] = second, first
     return across
 
 
 def plates(across: IntArray) -> IntArray:
     """Per element, the number of its plate. A plate ends at every border."""
-    rims = np.flatnonzero(across != NONE)
+    rims = np.flatnonzero(across > np.arange(len(across)))
     return components(len(across) // 4, rims // 4, across[rims] // 4)
+
+
+def parts(surface: Surface, plate_of: IntArray, is_border: BoolArray) -> IntArray:
+    """Per element, its piece of the mesh. Two pieces share no edge."""
+    rims = surface.rims_at(np.flatnonzero(is_border))
+    edge, slot = np.nonzero(rims != NONE)
+    return components(plate_of.max() + 1, plate_of[rims[edge, 0] // 4], plate_of[rims[edge, slot] // 4])[
+        plate_of
+    ]

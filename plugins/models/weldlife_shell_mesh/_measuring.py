@@ -9,7 +9,8 @@ from weldlife_shell_mesh import _shown as kinds
 from weldlife_shell_mesh._chains import string_together
 from weldlife_shell_mesh._fans import fans
 from weldlife_shell_mesh._fillets import Fillets
-from weldlife_shell_mesh._paths import walk
+from weldlife_shell_mesh._paths import strides
+from weldlife_shell_mesh._rows import batches
 from weldlife_shell_mesh._shown import FAR, Shown, is_step, largest_leg, turns
 from weldlife_shell_mesh._sites import BESIDE, IN_FRONT, ON_EDGE, Sites, path_starts
 from weldlife_shell_mesh._surface import NONE, Surface, dot
@@ -151,12 +152,15 @@ class Gauge:
         found = np.full((2, *welds.rims.shape), np.inf)
         if not len(paths.row):
             return found[0], found[1]
-        steps = walk(surface, self.across, path_starts(surface, welds, paths), np.full(len(paths.row), reach))
-        last = steps.take(np.flatnonzero(np.diff(steps.path, append=NONE)))
-        is_free = surface.rim_counts[surface.edge_of_rim[last.rims[:, 1]]] == 1
-        last = last.take(np.flatnonzero(is_free & ~np.isin(last.rims[:, 1], welds.rims[:, 0])))
-        ended = paths.take(last.path)
-        np.minimum.at(found, ((ended.place == IN_FRONT) * 1, ended.row, ended.branch), last.distances[:, 1])
+        last_rim, length = np.full(len(paths.row), NONE), np.zeros(len(paths.row))
+        for rows in batches(len(paths.row)):
+            starts = path_starts(surface, welds, paths.take(rows))
+            for steps in strides(surface, self.across, starts, np.full(len(rows), reach), steps_beyond=0):
+                last_rim[rows[steps.path]], length[rows[steps.path]] = steps.rims[:, 1], steps.distances[:, 1]
+        is_free = (last_rim != NONE) & (surface.rim_counts[surface.edge_of_rim[last_rim]] == 1)
+        at_edge = np.flatnonzero(is_free & ~np.isin(last_rim, welds.rims[:, 0], kind="table"))
+        ended = paths.take(at_edge)
+        np.minimum.at(found, ((ended.place == IN_FRONT) * 1, ended.row, ended.branch), length[at_edge])
 
         # An end with nothing in front of it lies on the edge.
         is_bare = np.zeros((*welds.rims.shape, 2), bool)
@@ -178,11 +182,16 @@ class Gauge:
         )
         fan = fans(surface, self.across, welds.rims[row, branch], chains.nodes[row, end])
         stops = surface.rim_counts[surface.edge_of_rim[fan.last_rim]] == 1
-        outwards = at.face[:, None] * surface.mesh.normals[at.rims(welds) // 4]
         ends_here = np.zeros(welds.rims.shape, bool)
         ends_here[row[stops], branch[stops]] = True
-        stands_on_it = ends_here[at.row] & (dot(welds.away[at.row], outwards[:, None]) > 0.5)
-        return np.asarray(stands_on_it.any(axis=1) & (at.place == BESIDE))
+        near = np.flatnonzero(np.isin(at.row, row[stops]) & (at.place == BESIDE))
+        last = at.take(near)
+        outwards = last.face[:, None] * surface.mesh.normals[last.rims(welds) // 4]
+        is_beside = np.zeros(len(at.row), bool)
+        is_beside[near] = (ends_here[last.row] & (dot(welds.away[last.row], outwards[:, None]) > 0.5)).any(
+            axis=1
+        )
+        return is_beside
 
     def _ends_at_a_wall(self, at: Sites, attachment: IntArray) -> BoolArray:
         """Where the other plate ends on a third one, as a diaphragm does, its end is no notch of its own."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldlife.plugin import BoolArray, Doubt, FloatArray, IntArray
-from weldlife_shell_mesh._reading import Reading, StressReader, batches
+from weldlife_shell_mesh._reading import Reading, StressReader
+from weldlife_shell_mesh._rows import Rows, batches, distinct_rows, largest_of_each
 from weldlife_shell_mesh._surface import Surface, dot, unit
 
 Factors = tuple[tuple[float, float], ...]
@@ -27,7 +28,7 @@ _TIE = 0.02
 
 
 @dataclass(frozen=True)
-class Crossed:
+class Crossed(Rows):
     """The elements on each path between the toe and the last read-out. Sizes are the largest, in mm."""
 
     thickness: FloatArray
@@ -47,6 +48,13 @@ class Crossed:
 def crossed(
     reader: StressReader, points: IntArray, toe: FloatArray, reach: FloatArray, is_tied: BoolArray
 ) -> Crossed:
+    own, twin = reader.distinct(points, toe, reach, is_tied)
+    return _crossed(reader, points[own], toe[own], reach[own], is_tied[own]).take(twin)
+
+
+def _crossed(
+    reader: StressReader, points: IntArray, toe: FloatArray, reach: FloatArray, is_tied: BoolArray
+) -> Crossed:
     surface, count = reader.surface, len(points)
     largest, least_depth = np.zeros((4, count)), np.full(count, np.inf)
     ends_at_weld, has_triangles = np.zeros((2, count), bool)
@@ -60,10 +68,11 @@ def crossed(
             steps.distances[:, 0] < np.maximum(reach[owner] - _TIE, _TIE)
         )
         elements, owner = steps.rims[counts, 0] // 4, owner[counts]
-        depth, width = _sizes(surface, elements, steps.direction[counts])
+        corners = surface.mesh.corner_points.take(elements, axis=0)
+        depth, width = _sizes(surface, elements, corners, steps.direction[counts])
         is_triangle = surface.mesh.is_triangle[elements]
-        sides = unit(surface.along(4 * elements[:, None] + np.arange(4)))
-        skew = np.abs(dot(sides, np.roll(sides, 1, axis=1))).max(axis=1) * ~is_triangle
+        sides = unit(np.roll(corners, -1, axis=1) - corners)
+        skew = largest_of_each(np.abs(dot(sides, np.roll(sides, 1, axis=1)))) * ~is_triangle
         for row, sizes in zip(
             largest, (depth, width, depth * is_triangle * ~surface.is_quadratic[elements], skew), strict=True
         ):
@@ -71,7 +80,7 @@ def crossed(
         has_triangles[owner[is_triangle]] = True
         np.minimum.at(least_depth, owner, depth)
     depth, width, triangle, skew = largest
-    thickness = surface.mesh.thickness[reader.starts.rim[points] // 4]
+    thickness = surface.mesh.thickness[reader.first_elements(points)]
     return Crossed(
         thickness,
         depth,
@@ -85,12 +94,14 @@ def crossed(
     )
 
 
-def _sizes(surface: Surface, elements: IntArray, direction: FloatArray) -> tuple[FloatArray, FloatArray]:
+def _sizes(
+    surface: Surface, elements: IntArray, corners: FloatArray, direction: FloatArray
+) -> tuple[FloatArray, FloatArray]:
     """The longest line through each element along a direction, and across it; exact for rectangles and triangles."""
-    corners, areas = surface.mesh.corner_points[elements], surface.areas[elements]
-    sideways = np.cross(surface.mesh.normals[elements], direction)
-    along, across = (np.ptp(dot(corners, way[:, None]), axis=1) for way in (direction, sideways))
-    of_box = areas * np.where(surface.mesh.is_triangle[elements], 2, 1)
+    sideways = np.cross(surface.mesh.normals.take(elements, axis=0), direction)
+    places = (dot(corners, way[:, None]) for way in (direction, sideways))
+    along, across = (largest_of_each(each) + largest_of_each(-each) for each in places)
+    of_box = surface.areas[elements] * np.where(surface.mesh.is_triangle[elements], 2, 1)
     return of_box / across, of_box / along
 
 
@@ -225,7 +236,8 @@ def by_size(
     grain = np.where(allowed < 5, 0.1, 1.0)
     needed = np.floor(allowed / grain + 1e-6) * grain
     is_over = size > _SLACK * allowed
-    for each, times in np.unique(np.column_stack([needed, factor])[is_over], axis=0).tolist():
+    kinds = np.flatnonzero(is_over)[distinct_rows(needed[is_over], factor[is_over])[0]]
+    for each, times in zip(needed[kinds].tolist(), factor[kinds].tolist(), strict=True):
         yield from _plain(
             text, cure.format(f"{each:g}"), is_over & (needed == each) & (factor == times), times
         )

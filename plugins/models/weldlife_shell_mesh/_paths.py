@@ -1,5 +1,6 @@
 """Straight paths over the surface of a plate, from element to element and round its bends."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from weldlife.plugin import FloatArray, IntArray
 from weldlife_shell_mesh._chains import STRAIGHT_ON
 from weldlife_shell_mesh._fans import fans, far_nodes, leaving
-from weldlife_shell_mesh._rows import Rows
+from weldlife_shell_mesh._rows import Rows, batches
 from weldlife_shell_mesh._surface import NONE, Surface, dot, unit
 
 _PARALLEL = 1e-9
@@ -50,25 +51,57 @@ class Steps(Rows):
 
 def walk(surface: Surface, across: IntArray, starts: Starts, reach: FloatArray) -> Steps:
     """Follow all paths at once, each until it is well past its `reach` or its plate ends."""
-    parts = []
-    for follow, chosen in (
-        (_over_plates, starts.edge_from == NONE),
-        (_along_edges, starts.edge_from != NONE),
-    ):
-        paths = np.flatnonzero(chosen)
-        parts += [
-            replace(part, path=paths[part.path])
-            for part in follow(surface, across, starts.take(paths), reach[paths])
-        ]
-    steps = Steps.joined(parts)
+    steps = Steps.joined(list(strides(surface, across, starts, reach)))
     return steps.take(np.argsort(steps.path, kind="stable"))
 
 
-def _along_edges(surface: Surface, across: IntArray, starts: Starts, reach: FloatArray) -> list[Steps]:
-    path, rim, node = np.arange(len(reach)), starts.rim, starts.edge_from
-    distance, side = np.zeros(len(reach)), np.ones(len(reach))
-    fan, parts = fans(surface, across, rim, node), []
-    on = path
+def strides(
+    surface: Surface, across: IntArray, starts: Starts, reach: FloatArray, steps_beyond: int = _STEPS_BEYOND
+) -> Iterator[Steps]:
+    """The steps of `walk` as they are taken: each time, the next one of some paths."""
+    over_plates, on_edges = np.flatnonzero(starts.edge_from == NONE), np.flatnonzero(starts.edge_from != NONE)
+    yield from _over_plates(surface, across, over_plates, starts, reach, steps_beyond)
+    yield from _along_edges(surface, across, on_edges, starts, reach)
+
+
+class Walked:
+    """Paths that were followed once, for many readings up to that `reach`."""
+
+    def __init__(self, surface: Surface, across: IntArray, starts: Starts, reach: float) -> None:
+        count = len(starts.rim)
+        self._steps_beyond = np.where(starts.edge_from == NONE, _STEPS_BEYOND, 0)
+        parts = []
+        for paths in batches(count):
+            steps = walk(surface, across, starts.take(paths), np.full(len(paths), reach))
+            parts.append(replace(steps, path=paths[steps.path]))
+        self.steps = Steps.joined(parts)
+        self._counts = np.bincount(self.steps.path, minlength=count)
+        self._first = self._counts.cumsum() - self._counts
+
+    def in_batches(self) -> Iterator[Steps]:
+        for paths in batches(len(self._first)):
+            yield self.steps.take(
+                slice(self._first[paths[0]], self._first[paths[-1]] + self._counts[paths[-1]])
+            )
+
+    def up_to(self, paths: IntArray, reach: FloatArray) -> Steps:
+        """What `walk` gives for these paths."""
+        counts = self._counts[paths]
+        owner = np.repeat(np.arange(len(paths)), counts)
+        number = np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
+        rows = self._first[paths][owner] + number
+        within = np.bincount(owner, self.steps.distances[rows, 0] < reach[owner], len(paths))
+        is_taken = number < np.maximum(within + self._steps_beyond[paths], 1)[owner]
+        return replace(self.steps.take(rows[is_taken]), path=owner[is_taken])
+
+
+def _along_edges(
+    surface: Surface, across: IntArray, path: IntArray, starts: Starts, reach: FloatArray
+) -> Iterator[Steps]:
+    rim, node = starts.rim[path], starts.edge_from[path]
+    distance, side = np.zeros(len(path)), np.ones(len(path))
+    fan = fans(surface, across, rim, node)
+    on = np.arange(len(path))
     while len(on):
         path, rim, node, distance, side = (
             path[on],
@@ -80,20 +113,20 @@ def _along_edges(surface: Surface, across: IntArray, starts: Starts, reach: Floa
         following = far_nodes(surface, rim, node)
         distances = np.column_stack([distance, distance + np.linalg.norm(surface.along(rim), axis=1)])
         positions = surface.mesh.coordinates[np.column_stack([node, following])]
-        parts.append(
-            Steps(path, np.column_stack([rim, rim]), positions, distances, leaving(surface, rim, node), side)
+        yield Steps(
+            path, np.column_stack([rim, rim]), positions, distances, leaving(surface, rim, node), side
         )
         node, distance, fan = following, distances[:, 1], fans(surface, across, rim, following)
         is_free = surface.rim_counts[surface.edge_of_rim[fan.last_rim]] == 1
         on = np.flatnonzero(is_free & (fan.turn > STRAIGHT_ON) & (distance < reach[path]))
-    return parts
 
 
-def _over_plates(surface: Surface, across: IntArray, starts: Starts, reach: FloatArray) -> list[Steps]:
-    path, rim, position = np.arange(len(reach)), starts.rim, starts.position
-    direction, distance = starts.direction, starts.distance
-    side, beyond = np.ones(len(reach)), np.zeros(len(reach), np.int64)
-    parts = []
+def _over_plates(
+    surface: Surface, across: IntArray, path: IntArray, starts: Starts, reach: FloatArray, steps_beyond: int
+) -> Iterator[Steps]:
+    own = starts.take(path)
+    rim, position, direction, distance = own.rim, own.position, own.direction, own.distance
+    side, beyond = np.ones(len(path)), np.zeros(len(path), np.int64)
     for _ in range(_MOST_STEPS):
         normal = surface.mesh.normals.take(rim // 4, axis=0)
         direction = unit(direction - dot(direction, normal)[:, None] * normal)
@@ -108,9 +141,10 @@ def _over_plates(surface: Surface, across: IntArray, starts: Starts, reach: Floa
             side,
         )
         counts = left_after > starts.dead_length[path]
-        parts.append(steps.take(np.flatnonzero(counts)))
+        yield steps if counts.all() else steps.take(np.flatnonzero(counts))
         beyond = beyond + (counts & (distance >= reach[path]))
-        on = np.flatnonzero((across[exit_rim] != NONE) & (beyond < _STEPS_BEYOND))
+        goes_on = (beyond < steps_beyond) | (left_after < reach[path])
+        on = np.flatnonzero((across[exit_rim] != NONE) & goes_on)
         if not len(on):
             break
         path, position, distance, beyond = path[on], left_at.take(on, axis=0), left_after[on], beyond[on]
@@ -118,7 +152,6 @@ def _over_plates(surface: Surface, across: IntArray, starts: Starts, reach: Floa
         direction = _unfolded(surface, exit_rim, rim, direction.take(on, axis=0))
         # Neighbours whose normals agree run through their common edge in opposite senses.
         side = np.where(surface.rim_nodes[exit_rim, 0] == surface.rim_nodes[rim, 0], -side[on], side[on])
-    return parts
 
 
 def way_out(

@@ -6,7 +6,7 @@ import numpy as np
 
 from weldlife.plugin import BoolArray, FloatArray, IntArray
 from weldlife_shell_mesh._paths import Steps
-from weldlife_shell_mesh._rows import Rows
+from weldlife_shell_mesh._rows import Rows, starts_of_runs
 from weldlife_shell_mesh._surface import Surface, dot
 
 # In mm. A reading on the border of two elements takes the one nearer the weld, whatever the rounding.
@@ -116,3 +116,10 @@ def blend(knots: Knots, distance: FloatArray) -> Blend:
         nearest=nearest,
         too_short=distance > farthest + _TIE,
     )
+
+
+def may_be_blended(knots: Knots, farthest: float) -> BoolArray:
+    """Per knot, whether `blend` may choose it for some distance up to this one."""
+    is_first = starts_of_runs(knots.path)
+    nearest = knots.distance[is_first][is_first.cumsum() - 1]
+    return np.asarray(is_first | (np.roll(knots.distance, 1) <= np.maximum(2 * nearest, farthest)))

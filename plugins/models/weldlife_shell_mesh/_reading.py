@@ -2,39 +2,65 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from weldlife.plugin import BoolArray, FloatArray, InputError, IntArray
 from weldlife.plugin.fe import FEResults
-from weldlife_shell_mesh._band import Band, BandCase, take_band
-from weldlife_shell_mesh._paths import Starts, Steps, walk
-from weldlife_shell_mesh._profiles import Blend, blend, find_knots
+from weldlife_shell_mesh._band import Band, BandCase, Layout, take_band
+from weldlife_shell_mesh._paths import Starts, Steps, Walked
+from weldlife_shell_mesh._profiles import Blend, Knots, blend, find_knots, may_be_blended
+from weldlife_shell_mesh._rows import batches, starts_of_runs
 from weldlife_shell_mesh._surface import NONE, Surface
 
-_POINTS_AT_ONCE = 8000
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 2], [0, 1, 2, 1, 2, 0]
 
 
-class Sample(NamedTuple):
-    """One load case at the three knots of each path."""
+@dataclass(frozen=True)
+class Probe:
+    """The three knots of each path. Load cases share them, if they have their values at the same places."""
 
     blend: Blend
     elements: IntArray
     is_centre: BoolArray
     axes: FloatArray
     """[knot, transverse and longitudinal, 3]."""
-    tensors: FloatArray
-    """[knot, own and opposite face, 6] in global axes and MPa."""
-    turned: FloatArray
-    """[knot, own and opposite face, (transverse, longitudinal, shear)]."""
+    is_bottom: BoolArray
+    """Whether the point's own face is the element's bottom."""
+
+    @cached_property
+    def factors(self) -> FloatArray:
+        """[knot, 6, (transverse, longitudinal, shear)]: what each global component adds to these stresses."""
+        across, along = self.axes[:, 0], self.axes[:, 1]
+        return np.stack([pair(across, across), pair(along, along), pair(across, along)], axis=-1)
+
+    def tensors(self, case: BandCase) -> FloatArray:
+        """[path, own and opposite face, its 3 knots, 6] in global axes and the file's unit."""
+        own = (2 * case.layout.row_of[self.elements] + self.is_bottom).reshape(-1, 3)
+        faces = np.stack([own, own ^ 1], axis=1)
+        tensors = case.centres.reshape(-1, 6).take(faces, axis=0)
+        if len(at := np.flatnonzero(~self.is_centre)):
+            path, knot = np.divmod(at, 3)
+            row, face = np.divmod(faces[path, :, knot], 2)
+            corners = case.corners[row, :, face]
+            tensors[path, :, knot] = np.einsum("kc,kfcs->kfs", self.blend.knots.corner_weights[at], corners)
+        return tensors
+
+    def blended(self, tensors: FloatArray) -> FloatArray:
+        """[path, own and opposite face, (transverse, longitudinal, shear)]."""
+        return np.asarray(tensors.reshape(-1, 2, 18) @ self._weighted_factors)
+
+    @cached_property
+    def _weighted_factors(self) -> FloatArray:
+        return np.asarray((self.blend.weights.reshape(-1, 1, 1) * self.factors).reshape(-1, 18, 3))
 
 
 class Reading(NamedTuple):
-    faces: FloatArray
-    """[point, own and opposite face, (transverse, longitudinal, shear), load case] in MPa."""
+    values: FloatArray
+    """[point, (transverse, longitudinal, shear), load case] in MPa."""
+    bending: FloatArray
     too_short: BoolArray
     first_average: FloatArray
     """Where stresses are averaged at nodes, the distance of the first usable one; else 0."""
@@ -55,6 +81,9 @@ class StressReader:
     is_border: BoolArray
     """Per edge."""
     starts: Starts
+    """Per path."""
+    path: IntArray
+    """The points on the two faces of a plate share one."""
     face: IntArray
     is_on_edge: BoolArray
     """Whether its path runs along a free edge, whose stress no centre has."""
@@ -63,74 +92,99 @@ class StressReader:
 
     def read(self, points: IntArray, reach: FloatArray) -> Reading:
         """The stresses of these points, each at its distance from the junction in mm."""
-        count = len(points)
-        faces = np.zeros((count, 2, 3, len(self.load_cases)))
-        found = Reading(faces, np.zeros(count, bool), np.zeros(count), np.zeros(count, bool))
+        if count := len(points):
+            self._band_up_to(float(reach.max()))
+        values, bending = (np.empty((count, 3, len(self.load_cases))) for _ in range(2))
+        found = Reading(values, bending, np.zeros(count, bool), np.zeros(count), np.zeros(count, bool))
         for rows in batches(count):
-            for number, sample in enumerate(self.samples(points[rows], reach[rows])):
-                chosen = sample.blend
-                faces[rows, ..., number] = np.einsum(
-                    "pk,pkfs->pfs", chosen.weights, sample.turned.reshape(-1, 3, 2, 3)
-                )
-                found.too_short[rows] |= chosen.too_short
-                found.from_centres[rows] |= sample.is_centre[::3]
+            own, twin = self.distinct(points[rows], reach[rows])
+            first = points[rows[own]]
+            faces = np.empty((len(own), 2, 3, len(self.load_cases)))
+            for number, (probe, tensors) in enumerate(self.samples(first, reach[rows[own]])):
+                faces[..., number] = probe.blended(tensors)
+                found.too_short[rows] |= probe.blend.too_short[twin]
+                found.from_centres[rows] |= probe.is_centre[3 * twin]
                 if self.results.stresses[number].averaged:
-                    found.first_average[rows] = chosen.nearest
+                    found.first_average[rows] = probe.blend.nearest[twin]
+            is_opposite = self.face[points[rows]] != self.face[first[twin]]
+            near, far = faces[twin, is_opposite * 1], faces[twin, 1 - is_opposite]
+            values[rows], bending[rows] = near, (near - far) / 2
         return found
 
-    def walk(self, points: IntArray, reach: FloatArray) -> Steps:
-        return walk(self.surface, self.across, self.starts.take(points), reach)
+    def distinct(self, points: IntArray, *settings: FloatArray | BoolArray) -> tuple[IntArray, IntArray]:
+        """The rows that differ from the one before in path or `settings`; and for each row, which of them it equals."""
+        is_new = starts_of_runs(self.path[points], *settings)
+        return np.flatnonzero(is_new), is_new.cumsum() - 1
 
-    def samples(self, points: IntArray, reach: FloatArray) -> Iterator[Sample]:
-        """A sample for each load case."""
+    def first_elements(self, points: IntArray | int) -> IntArray:
+        return self.starts.rim[self.path[points]] // 4
+
+    def walk(self, points: IntArray, reach: FloatArray) -> Steps:
+        return self._band_up_to(float(reach.max())).paths.up_to(self.path[points], reach)
+
+    def samples(self, points: IntArray, reach: FloatArray) -> Iterator[tuple[Probe, FloatArray]]:
+        """For each load case, the knots and their `tensors` in MPa."""
         band, steps = self._band_up_to(float(reach.max())), self.walk(points, reach)
-        elements = steps.rims[:, 0] // 4
-        in_band = np.searchsorted(band.elements, elements)
-        # The corner values of linear elements form steps or a sawtooth; their centres lie on a smooth line.
-        trusts_corners = self.surface.is_quadratic[elements] | self.is_on_edge[points[steps.path]]
-        blends: dict[tuple[bool, bytes], tuple[Blend, FloatArray, FloatArray]] = {}
+        probes: dict[Layout, Probe] = {}
         for case in band.cases:
-            has_corners = case.has_corners[in_band] & (trusts_corners | case.is_averaged)
-            layout = (case.is_averaged, has_corners.tobytes())
-            if layout not in blends:
-                knots = find_knots(
-                    self.surface, steps, has_corners, self._is_mixed if case.is_averaged else None
-                )
-                self._require_knots(points[np.bincount(knots.path, minlength=len(points)) == 0])
-                chosen = blend(knots, reach)
-                blends[layout] = chosen, *self._weld_axes(steps.take(chosen.knots.step))
-            chosen, axes, factors = blends[layout]
-            knots = chosen.knots
-            rows, is_centre = in_band[knots.step], ~has_corners[knots.step]
-            tensors = case.centres.take(rows, axis=0)
-            corners = case.corners[rows[~is_centre]]
-            tensors[~is_centre] = np.einsum("kc,kcfs->kfs", knots.corner_weights[~is_centre], corners)
+            if case.layout not in probes:
+                probes[case.layout] = self._probe(points, steps, reach, case.layout)
+            probe = probes[case.layout]
+            tensors = probe.tensors(case)
             if not (is_finite := np.isfinite(tensors)).all():
-                first = is_finite.all(axis=(1, 2)).argmin()
-                raise self._missing(case, points[knots.path[first]], elements[knots.step[first]])
-            is_top = steps.side[knots.step] * self.face[points[knots.path]] > 0
-            faces = np.arange(2 * len(rows)) ^ np.repeat(~is_top, 2)
-            tensors = tensors.reshape(-1, 6).take(faces, axis=0).reshape(tensors.shape)
+                knot = is_finite.all(axis=(1, 3)).argmin()
+                raise self._missing(case, points[knot // 3], probe.elements[knot])
             tensors *= self.mpa_per_unit
-            yield Sample(chosen, elements[knots.step], is_centre, axes, tensors, tensors @ factors)
+            yield probe, tensors
+
+    def _probe(self, points: IntArray, steps: Steps, reach: FloatArray, layout: Layout) -> Probe:
+        knots, has_corners = self._knots(
+            steps, self.is_on_edge[points], layout.has_corners, layout.is_averaged
+        )
+        self._require_knots(points[np.bincount(knots.path, minlength=len(points)) == 0])
+        chosen = blend(knots, reach)
+        step = chosen.knots.step
+        elements, side, across = (
+            steps.rims[step, 0] // 4,
+            steps.side[step],
+            steps.direction.take(step, axis=0),
+        )
+        along = np.cross(self.surface.mesh.normals.take(elements, axis=0) * side[:, None], across)
+        is_bottom = side * self.face[points[chosen.knots.path]] < 0
+        return Probe(chosen, elements, ~has_corners[step], np.stack([across, along], axis=1), is_bottom)
+
+    def _knots(
+        self, steps: Steps, is_on_edge: BoolArray, has_corners: BoolArray, is_averaged: bool
+    ) -> tuple[Knots, BoolArray]:
+        """Also, per step, whether they are corner values. `is_on_edge` is per path, `has_corners` per element."""
+        elements = steps.rims[:, 0] // 4
+        # The corner values of linear elements form steps or a sawtooth; their centres lie on a smooth line.
+        trusts_corners = self.surface.is_quadratic[elements] | is_on_edge[steps.path] | is_averaged
+        at_corners = has_corners[elements] & trusts_corners
+        return find_knots(
+            self.surface, steps, at_corners, self._is_mixed if is_averaged else None
+        ), at_corners
 
     def _band_up_to(self, reach: float) -> Band:
         """Each new band costs a pass over all results, so it serves all points and grows by leaps."""
         band = self._band
         if band is None or reach > band.width:
             width = max(reach, 2 * band.width) if band else reach
-            is_crossed = np.zeros(len(self.surface.mesh), bool)
-            for points in batches(len(self.face)):
-                is_crossed[self.walk(points, np.full(len(points), width)).rims[:, 0] // 4] = True
-            self._band = band = take_band(self.results, np.flatnonzero(is_crossed), width)
+            paths = Walked(self.surface, self.across, self.starts, width)
+            self._band = band = take_band(
+                self.results, paths, width, partial(self._elements_read, paths, width)
+            )
         return band
 
-    def _weld_axes(self, steps: Steps) -> tuple[FloatArray, FloatArray]:
-        """The axes, and [knot, 6, 3]: what each global component adds to the stresses in them."""
-        across = steps.direction
-        along = np.cross(self.surface.mesh.normals[steps.rims[:, 0] // 4] * steps.side[:, None], across)
-        factors = np.stack([pair(across, across), pair(along, along), pair(across, along)], axis=-1)
-        return np.stack([across, along], axis=1), factors
+    def _elements_read(
+        self, paths: Walked, width: float, has_corners: BoolArray, is_averaged: bool
+    ) -> BoolArray:
+        is_read, is_on_edge = np.zeros(len(has_corners), bool), np.zeros(len(self.starts.rim), bool)
+        is_on_edge[self.path] = self.is_on_edge
+        for steps in paths.in_batches():
+            knots, _ = self._knots(steps, is_on_edge, has_corners, is_averaged)
+            is_read[steps.rims[knots.step[may_be_blended(knots, width)], 0] // 4] = True
+        return is_read
 
     @cached_property
     def _is_mixed(self) -> BoolArray:
@@ -160,13 +214,8 @@ class StressReader:
         )
 
     def _where(self, point: int) -> str:
-        plate = self.surface.properties[self.surface.property_of[self.starts.rim[point] // 4]]
+        plate = self.surface.properties[self.surface.property_of[self.first_elements(point)]]
         return f"the point {self.names[point]} (property {plate})"
-
-
-def batches(count: int) -> Iterator[IntArray]:
-    for start in range(0, count, _POINTS_AT_ONCE):
-        yield np.arange(start, min(start + _POINTS_AT_ONCE, count))
 
 
 def pair(first: FloatArray, second: FloatArray) -> FloatArray:

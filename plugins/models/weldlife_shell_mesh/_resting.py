@@ -1,12 +1,13 @@
 """Free edges that rest on another plate. The mesh shows no more than this of a tie or a contact."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
+from functools import partial
 
 import numpy as np
 
 from weldlife.plugin import BoolArray, FloatArray, IntArray
-from weldlife_shell_mesh._rows import Rows
+from weldlife_shell_mesh._rows import Rows, in_batches, largest_of_each
 from weldlife_shell_mesh._surface import NONE, Surface, dot, unit
 
 ASIDE = 0.05
@@ -16,7 +17,7 @@ _PARALLEL = np.cos(np.radians(30))
 _STEEPEST = 0.35
 # In thicknesses: the widest gap of a butt joint, or between the faces of a lap.
 _ROOT_GAP = 0.3
-_ELEMENTS_AT_ONCE = 5000
+_RIMS_AT_ONCE = 500
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,12 @@ class Rests(Rows):
 def find_rests(surface: Surface, plate_of: IntArray, is_border: BoolArray) -> Rests:
     """`plate_of` is per element, `is_border` per edge."""
     mesh = surface.mesh
-    free = surface.rims_at(np.flatnonzero(surface.rim_counts == 1))[:, 0]
+    free = surface.free_rims
     middles = mesh.coordinates[surface.rim_nodes[free]].mean(axis=1)
-    row, element = _near_pairs(surface, plate_of, free, middles)
-    to_host = _nearest_on(surface, element, middles[row]) - middles[row]
+    centres = in_batches(_mean_corner, mesh.corner_points)
+    extents = in_batches(_extent, mesh.corner_points, centres)
+    row, element = _near_pairs(surface, plate_of, free, middles, centres, extents)
+    to_host = in_batches(partial(_nearest_on, surface), element, middles[row]) - middles[row]
     fits = np.flatnonzero(_can_rest(surface, plate_of, is_border, free[row], element, to_host))
     best = fits[_least(row[fits], np.linalg.norm(to_host[fits], axis=1))]
     rim, host, to_foot = free[row[best]], element[best], to_host[best]
@@ -58,10 +61,12 @@ def find_rests(surface: Surface, plate_of: IntArray, is_border: BoolArray) -> Re
     rest, element = rest[alike], element[alike]
 
     def element_at(steps: FloatArray) -> IntArray:
-        probes = (middles[row[best]] + to_foot + steps)[rest]
-        miss = np.linalg.norm(_nearest_on(surface, element, probes) - probes, axis=1)
-        hits = _least(rest, miss)
-        hits = hits[miss[hits] < 0.3 * np.linalg.norm(steps[rest[hits]], axis=1)]
+        probes, allowed = (middles[row[best]] + to_foot + steps)[rest], 0.3 * np.linalg.norm(steps, axis=1)
+        arms = probes - centres.take(element, axis=0)
+        close = np.flatnonzero(np.sqrt(dot(arms, arms)) < extents[element] + allowed[rest] + ASIDE)
+        miss = np.linalg.norm(_nearest_on(surface, element[close], probes[close]) - probes[close], axis=1)
+        least = _least(rest[close], miss)
+        hits = close[least[miss[least] < allowed[rest[close[least]]]]]
         found = np.full(len(best), NONE)
         found[rest[hits]] = element[hits]
         return found
@@ -79,46 +84,86 @@ def find_rests(surface: Surface, plate_of: IntArray, is_border: BoolArray) -> Re
 
 
 def _near_pairs(
-    surface: Surface, plate_of: IntArray, rims: IntArray, middles: FloatArray
+    surface: Surface,
+    plate_of: IntArray,
+    rims: IntArray,
+    middles: FloatArray,
+    centres: FloatArray,
+    extents: FloatArray,
 ) -> tuple[IntArray, IntArray]:
     """Each rim with the elements within about two thicknesses of its middle, but for its own plate behind it."""
+    mesh, inward = surface.mesh, surface.inward(rims)
+    sizes = mesh.thickness + np.abs(mesh.offset)
+    own_plate, own_normal = plate_of[rims // 4], mesh.normals[rims // 4]
+    pairs = [np.zeros((2, 0), np.int64)]
+    for row, element in _within_reach(middles, sizes[rims // 4], centres, sizes, extents):
+        arm, normal = (
+            centres.take(element, axis=0) - middles.take(row, axis=0),
+            mesh.normals.take(element, axis=0),
+        )
+        is_behind = dot(arm, inward.take(row, axis=0)) > 0
+        is_own = plate_of[element] == own_plate[row]
+        is_flat = np.abs(dot(normal, own_normal.take(row, axis=0))) > _PARALLEL
+        is_level = np.abs(dot(arm, normal)) < sizes[element] / 2
+        pairs.append(np.stack([row, element])[:, ~(is_own & is_behind & is_flat & is_level)])
+    row, element = np.hstack(pairs)
+    # Of two elements that are equally near, the first is taken.
+    order = np.argsort(row * len(mesh) + element)
+    return row[order], element[order]
+
+
+def _mean_corner(corners: FloatArray) -> FloatArray:
+    return np.asarray(np.einsum("ecd->ed", corners) / 4)
+
+
+def _extent(corners: FloatArray, centres: FloatArray) -> FloatArray:
+    """The radius of the sphere that holds an element."""
+    arms = corners - centres[:, None]
+    return np.asarray(np.sqrt(largest_of_each(dot(arms, arms))))
+
+
+def _within_reach(
+    middles: FloatArray, rim_sizes: FloatArray, centres: FloatArray, sizes: FloatArray, extents: FloatArray
+) -> Iterator[tuple[IntArray, IntArray]]:
+    """Rows and elements, a batch at a time. One thick plate or large element must not widen the search for all."""
     from scipy.spatial import KDTree
 
-    mesh, inward = surface.mesh, surface.inward(rims)
-    centres, sizes = mesh.corner_points.mean(axis=1), mesh.thickness + np.abs(mesh.offset)
-    extents = np.sqrt(
-        np.max([dot(arm, arm) for arm in (mesh.corner_points[:, k] - centres for k in range(4))], axis=0)
-    )
-    pairs = [np.zeros((2, 0), np.int64)]
-    # One thick plate must not widen the search round all the others.
-    classes = np.ceil(np.log2(sizes[rims // 4]))
-    for rows in (np.flatnonzero(classes == each) for each in np.unique(classes)):
-        tree, radii = KDTree(middles[rows]), extents + 2 * np.maximum(sizes, sizes[rims[rows] // 4].max())
-        near = np.flatnonzero(tree.query(centres, distance_upper_bound=radii.max())[0] <= radii)
-        for some in np.array_split(near, len(near) // _ELEMENTS_AT_ONCE + 1):
-            found = tree.query_ball_point(centres[some], radii[some])
-            row = rows[np.fromiter(chain.from_iterable(found), np.int64)]
-            element = np.repeat(some, [len(each) for each in found])
-            is_behind = dot(centres[element] - middles[row], inward[row]) > 0
-            is_own = plate_of[element] == plate_of[rims[row] // 4]
-            is_flat = np.abs(dot(mesh.normals[element], mesh.normals[rims[row] // 4])) > _PARALLEL
-            is_level = (
-                np.abs(dot(centres[element] - middles[row], mesh.normals[element])) < sizes[element] / 2
-            )
-            pairs.append(np.stack([row, element])[:, ~(is_own & is_behind & is_flat & is_level)])
-    row, element = np.hstack(pairs)
-    return row, element
+    groups = [
+        (elements, KDTree(centres.take(elements, axis=0), 32, compact_nodes=False, balanced_tree=False))
+        for elements in _by_size(extents + 2 * sizes)
+    ]
+    for rows in _by_size(rim_sizes):
+        radii = extents + 2 * np.maximum(sizes, rim_sizes[rows].max())
+        widest = [radii[elements].max() for elements, _ in groups]
+        # A tree lists neighbours together.
+        rows = rows[KDTree(middles[rows]).indices]
+        for some in np.array_split(rows, len(rows) // _RIMS_AT_ONCE + 1):
+            of_rims = KDTree(middles[some])
+            for (elements, of_elements), radius in zip(groups, widest, strict=True):
+                found = of_rims.sparse_distance_matrix(of_elements, radius, output_type="ndarray")
+                row, element = some[found["i"]], elements[found["j"]]
+                is_near = found["v"] <= radii[element]
+                yield row[is_near], element[is_near]
+
+
+def _by_size(sizes: FloatArray) -> list[IntArray]:
+    """Groups in which the largest is at most twice the smallest."""
+    classes = np.ceil(np.log2(sizes))
+    return [np.flatnonzero(classes == each) for each in np.unique(classes)]
 
 
 def _nearest_on(surface: Surface, elements: IntArray, points: FloatArray) -> FloatArray:
     """The point of each element that is nearest to its point."""
-    corners, normals = surface.mesh.corner_points[elements], surface.mesh.normals[elements]
+    corners, normals = (
+        surface.mesh.corner_points.take(elements, axis=0),
+        surface.mesh.normals.take(elements, axis=0),
+    )
     sides, offsets = np.roll(corners, -1, axis=1) - corners, points[:, None] - corners
-    is_inside = dot(np.cross(normals[:, None], sides), offsets).min(axis=1) >= 0
+    is_inside = largest_of_each(-dot(np.cross(normals[:, None], sides), offsets)) <= 0
     shares = np.clip(dot(offsets, sides) / np.maximum(dot(sides, sides), 1e-300), 0, 1)
     misses = offsets - shares[..., None] * sides
     to_outline = misses[np.arange(len(points)), dot(misses, misses).argmin(axis=1)]
-    to_plane = dot(offsets.mean(axis=1), normals)[:, None] * normals
+    to_plane = dot(_mean_corner(offsets), normals)[:, None] * normals
     return np.asarray(points - np.where(is_inside[:, None], to_plane, to_outline))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldlife.plugin import BoolArray, FloatArray, IntArray, Measured
+from weldlife_shell_mesh._rows import distinct_rows
 
 _KINDS: tuple[tuple[str, dict[str, str]], ...] = (
     ("", {}),
@@ -85,11 +86,11 @@ def descriptions(shown: Shown, has_no_toe: BoolArray | bool = False) -> list[Mea
         np.broadcast_to(shown.is_lengthwise, len(edge)),
         np.broadcast_to(has_no_toe, len(edge)),
     ]
-    table = np.nan_to_num(np.column_stack(columns), nan=-1.0) + 0.0
-    whole_rows = np.ascontiguousarray(table).view(f"V{table.itemsize * len(columns)}").ravel()
-    _, first, which = np.unique(whole_rows, return_index=True, return_inverse=True)
-    distinct = [_measured(row) for row in table[first].tolist()]
-    return [distinct[number] for number in which.tolist()]
+    columns = [np.nan_to_num(column, nan=-1.0) for column in columns]
+    first, which = distinct_rows(*columns)
+    table = np.column_stack([column[first] for column in columns]) + 0.0
+    distinct = np.fromiter(map(_measured, table.tolist()), object, len(table))
+    return list(distinct[which].tolist())
 
 
 def _by_the_edge(kind: IntArray, distance: FloatArray) -> IntArray:

@@ -11,7 +11,7 @@ from weldlife_shell_mesh._chains import STRAIGHT_ON
 from weldlife_shell_mesh._fans import fans, leaving
 from weldlife_shell_mesh._paths import Starts, walk, way_out
 from weldlife_shell_mesh._resting import ASIDE
-from weldlife_shell_mesh._rows import Rows
+from weldlife_shell_mesh._rows import Rows, starts_of_runs
 from weldlife_shell_mesh._surface import NONE, Surface, dot, unit
 from weldlife_shell_mesh._ties import tied_crossings, tied_faces
 from weldlife_shell_mesh._welds import Welds
@@ -52,6 +52,11 @@ class Sites(Rows):
 
     def nodes(self, welds: Welds) -> IntArray:
         return welds.chains.nodes[self.row, self.end]
+
+    def paths(self) -> tuple["Sites", IntArray]:
+        """A site for each path, which the two faces of a plate share; and each site's path."""
+        is_new = starts_of_runs(self.row, self.branch, self.place, self.end)
+        return self.take(np.flatnonzero(is_new)), is_new.cumsum() - 1
 
     def is_on_host(self, welds: Welds) -> BoolArray:
         return np.asarray((welds.host[self.row] != NONE) & (self.branch > 0))
@@ -165,9 +170,11 @@ def _faces(surface: Surface, welds: Welds, row: IntArray, branch: IntArray) -> t
 
 def origins(surface: Surface, welds: Welds, sites: Sites) -> tuple[FloatArray, FloatArray]:
     """For each point, its place on the junction and the direction that leads away from the weld."""
-    ends, nodes = surface.mesh.coordinates[welds.chains.nodes[sites.row]], sites.nodes(welds)
-    origin = np.where((sites.place == BESIDE)[:, None], ends.mean(axis=1), surface.mesh.coordinates[nodes])
-    away, onward = welds.away[sites.row, sites.branch], unit(origin - ends.mean(axis=1))
+    coordinates, nodes = surface.mesh.coordinates, sites.nodes(welds)
+    first, second = coordinates.take(welds.chains.nodes.take(sites.row, axis=0).T, axis=0)
+    middle = (first + second) / 2
+    origin = np.where((sites.place == BESIDE)[:, None], middle, coordinates.take(nodes, axis=0))
+    away, onward = welds.away[sites.row, sites.branch], unit(origin - middle)
     has_edge = np.flatnonzero(sites.place == ON_EDGE)
     onward[has_edge] = leaving(surface, sites.free_rim[has_edge], nodes[has_edge])
     return (
@@ -241,14 +248,19 @@ def candidates(surface: Surface, welds: Welds, sites: Sites) -> Candidates:
 
 def site_names(welds: Welds, sites: Sites) -> list[str]:
     """Such as W3.12.a.top: weld, edge along it (or 12-start, start, start-edge), branch and face."""
-    names = []
-    columns = welds.chains.chain[sites.row], sites.row, sites.branch, sites.place, sites.end, sites.face
-    for chain, row, branch, place, end, face in zip(*(column.tolist() for column in columns), strict=True):
-        weld, which = welds.each[chain], ("start", "end")[end]
-        edge = row - weld.rows.start + 1
-        station = edge if place == BESIDE else (f"{edge}-{which}", which, f"{which}-edge")[place - 1]
-        names.append(f"{weld.name}.{station}.{branch_name(branch)}.{'top' if face > 0 else 'bottom'}")
-    return names
+    paths, path = sites.paths()
+    chain, branches = welds.chains.chain[paths.row], [branch_name(n) for n in range(welds.rims.shape[1])]
+    edges = paths.row + 1 - np.array([weld.rows.start for weld in welds.each])[chain]
+    stations = edges.tolist()
+    for at in np.flatnonzero(paths.place != BESIDE).tolist():
+        which = ("start", "end")[paths.end[at]]
+        stations[at] = (f"{edges[at]}-{which}", which, f"{which}-edge")[paths.place[at] - 1]
+    stems = [
+        f"{welds.each[weld].name}.{station}.{branches[branch]}."
+        for weld, station, branch in zip(chain.tolist(), stations, paths.branch.tolist(), strict=True)
+    ]
+    faces = np.array(["bottom", "top"], object)[(sites.face > 0) * 1]
+    return list((np.array(stems, object)[path] + faces).tolist())
 
 
 def branch_name(branch: int) -> str:

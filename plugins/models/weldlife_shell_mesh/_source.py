@@ -24,7 +24,7 @@ from weldlife_shell_mesh._inputs import (
     require_plausible,
     with_far_read_out_weighed,
 )
-from weldlife_shell_mesh._junctions import Criteria, find_junctions, plates, rims_across
+from weldlife_shell_mesh._junctions import Criteria, find_junctions, parts, plates, rims_across
 from weldlife_shell_mesh._lines import place_lines
 from weldlife_shell_mesh._measuring import Gauge
 from weldlife_shell_mesh._options import ShellMeshOptions
@@ -47,6 +47,7 @@ from weldlife_shell_mesh._stresses import WeldStresses
 from weldlife_shell_mesh._surface import NONE, Surface
 from weldlife_shell_mesh._ties import (
     doubt_hinges,
+    doubt_loose_parts,
     held_by_ties,
     in_patches,
     nodes_on_welds,
@@ -90,6 +91,7 @@ def build_model(results: FEResults, options: ShellMeshOptions, context: Context)
     rests = find_rests(surface, plate_of, is_border)
     rows_with_common_nodes = len(welds.rims)
     if options.find:
+        doubt_loose_parts(surface, parts(surface, plate_of, is_border), rests, line_of, context)
         welds = with_tied_welds(surface, plate_of, rests, line_of, welds, context)
     if not welds.each:
         raise context.error(
@@ -120,6 +122,7 @@ def build_model(results: FEResults, options: ShellMeshOptions, context: Context)
     points = replace(points, measured=descriptions(gauge.shown(sites, leg), sites.is_back))
     doubt_hinges(results, sites.row >= rows_with_common_nodes, context)
     results, load_cases = chosen_cases(results, options, context)
+    paths, path = sites.paths()
     reader = StressReader(
         results=results,
         load_cases=load_cases,
@@ -127,7 +130,8 @@ def build_model(results: FEResults, options: ShellMeshOptions, context: Context)
         surface=surface,
         across=across,
         is_border=is_border,
-        starts=path_starts(surface, welds, sites),
+        starts=path_starts(surface, welds, paths),
+        path=path,
         face=sites.face,
         is_on_edge=sites.free_rim != NONE,
         names=points.names,
@@ -169,12 +173,13 @@ def _surface(results: FEResults, options: ShellMeshOptions, context: Context) ->
 
 def _points(surface: Surface, welds: Welds, sites: Sites, toe: FloatArray, details: list[str]) -> Points:
     mesh, elements = surface.mesh, sites.rims(welds) // 4
-    origin, direction = origins(surface, welds, sites)
+    paths, path = sites.paths()
+    origin, direction = (each.take(path, axis=0) for each in origins(surface, welds, paths))
     height = mesh.offset[elements] + sites.face * mesh.thickness[elements] / 2
     return Points(
         names=site_names(welds, sites),
         details=details,
         thickness=mesh.thickness[elements],
-        welds=[welds.each[number].name for number in welds.chains.chain[sites.row].tolist()],
-        coordinates=origin + toe[:, None] * direction + height[:, None] * mesh.normals[elements],
+        welds=np.array([weld.name for weld in welds.each], object)[welds.chains.chain[sites.row]].tolist(),
+        coordinates=origin + toe[:, None] * direction + height[:, None] * mesh.normals.take(elements, axis=0),
     )

@@ -151,18 +151,19 @@ class WeldStresses:
         return _mesh_doubts.crossed(self.reader, points, toe, reach, self.is_held[points])
 
     def _on_length(self, mesh: _mesh_doubts.Crossed, points: IntArray) -> Iterable[Doubt]:
-        sites = self.sites.take(points)
-        lengths = np.linalg.norm(self.reader.surface.along(self.welds.rims[sites.row, 0]), axis=1)
-        return _mesh_doubts.on_length(
-            mesh, np.where(sites.place <= AT_NODE, lengths, mesh.width) * sites.is_at_peak
-        )
+        row, place = self.sites.row[points], self.sites.place[points]
+        lengths = np.where(place <= AT_NODE, self._edge_lengths[row], mesh.width)
+        return _mesh_doubts.on_length(mesh, lengths * self.sites.is_at_peak[points])
+
+    @cached_property
+    def _edge_lengths(self) -> FloatArray:
+        return np.asarray(np.linalg.norm(self.reader.surface.along(self.welds.rims[:, 0]), axis=1))
 
     def _of(self, reading: Reading, doubts: list[Doubt], trace: Callable[[int], list[Step]]) -> UnitStresses:
-        own, opposite = reading.faces[:, 0], reading.faces[:, 1]
         return UnitStresses(
             load_cases=self.reader.load_cases,
-            values=own.copy(),
-            bending=(own - opposite) / 2,
+            values=reading.values,
+            bending=reading.bending,
             cautions=_where_any({_TOO_SHORT: reading.too_short}),
             doubts=doubts,
             trace=trace,

@@ -7,9 +7,9 @@ import numpy as np
 
 from weldlife.plugin import BoolArray, FloatArray, InputError, IntArray, listed
 from weldlife.plugin.fe import ShellMesh
+from weldlife_shell_mesh._rows import in_batches, numbered, starts_of_runs
 
 NONE = -1
-_RIMS_AT_ONCE = 2**14
 
 
 def dot(first: FloatArray, second: FloatArray) -> FloatArray:
@@ -49,24 +49,21 @@ class Surface:
         )
         self.corners = np.where(mesh.corners < 0, mesh.corners[:, 2:3], mesh.corners)
         """A triangle repeats its third corner, so its rim 2 has no length and belongs to no edge."""
-        self.rim_nodes = np.stack([self.corners, np.roll(self.corners, -1, axis=1)], axis=-1).reshape(-1, 2)
+        self.rim_nodes: IntArray = self.corners.take([0, 1, 1, 2, 2, 3, 3, 0], axis=1).reshape(-1, 2)
         self.is_rim: BoolArray = self.rim_nodes[:, 0] != self.rim_nodes[:, 1]
 
-        rims = np.flatnonzero(self.is_rim)
-        first, second = self.rim_nodes.take(rims, axis=0).T
-        pairs = np.column_stack([np.minimum(first, second), np.maximum(first, second)])
-        keys = pairs[:, 0] * len(mesh.node_ids) + pairs[:, 1]
-        order = np.argsort(keys, kind="stable")
-        self._rims = rims[order]
-        self._first = np.flatnonzero(np.diff(keys[order], prepend=NONE))
-        self.edge_nodes: IntArray = pairs.take(order[self._first], axis=0)
-        self.rim_counts: IntArray = np.diff(self._first, append=len(rims))
+        lower, upper = np.minimum(*self.rim_nodes.T), np.maximum(*self.rim_nodes.T)
+        self._rims = _sorted_by(lower, _sorted_by(upper, np.flatnonzero(self.is_rim)))
+        lower, upper = lower[self._rims], upper[self._rims]
+        self._first = np.flatnonzero(starts_of_runs(lower, upper))
+        self.edge_nodes: IntArray = np.column_stack([lower[self._first], upper[self._first]])
+        self.rim_counts: IntArray = np.diff(self._first, append=len(self._rims))
         self.edge_of_rim = np.full(len(self.is_rim), NONE)
         self.edge_of_rim[self._rims] = np.repeat(np.arange(len(self._first)), self.rim_counts)
 
         unnamed, kind = mesh.properties == "", np.empty(len(mesh), np.int64)
         thicknesses, kind[unnamed] = np.unique(mesh.thickness[unnamed], return_inverse=True)
-        given, kind[~unnamed] = np.unique(mesh.properties[~unnamed].astype(str), return_inverse=True)
+        given, kind[~unnamed] = numbered(mesh.properties[~unnamed].tolist())
         kind[~unnamed] += len(thicknesses)
         names = np.array([*(f"t{thickness:.3g}" for thickness in thicknesses), *given], dtype=str)
         distinct, number = np.unique(names, return_inverse=True)
@@ -81,6 +78,16 @@ class Surface:
         places = (self._first[edges, None] + slots % counts).astype(np.int64)
         return np.where(slots < counts, self._rims[places], NONE)
 
+    @cached_property
+    def free_rims(self) -> IntArray:
+        """Those that are alone at their edges, in the order of the edges."""
+        return np.asarray(self._rims[self._first[self.rim_counts == 1]])
+
+    def two_rims_at(self, edges: IntArray) -> tuple[IntArray, IntArray]:
+        """For edges that have two."""
+        first = self._first[edges]
+        return self._rims[first], self._rims[first + 1]
+
     def along(self, rims: IntArray) -> FloatArray:
         """The vector from each rim's first node to its second."""
         ends = self.mesh.coordinates.take(self.rim_nodes.take(rims, axis=0), axis=0)
@@ -93,13 +100,11 @@ class Surface:
     @cached_property
     def _inward(self) -> FloatArray:
         """Paths ask for it at every step."""
-        found = np.empty((len(self.is_rim), 3))
-        for start in range(0, len(found), _RIMS_AT_ONCE):
-            rims = np.arange(start, min(start + _RIMS_AT_ONCE, len(found)))
-            found[start : start + len(rims)] = unit(
-                np.cross(self.mesh.normals.take(rims // 4, axis=0), self.along(rims))
-            )
-        return found
+
+        def of_elements(normals: FloatArray, corners: FloatArray) -> FloatArray:
+            return unit(np.cross(normals[:, None], np.roll(corners, -1, axis=1) - corners))
+
+        return in_batches(of_elements, self.mesh.normals, self.mesh.corner_points).reshape(-1, 3)
 
     def centres(self, elements: IntArray) -> FloatArray:
         return self._centres.take(elements, axis=0)
@@ -112,19 +117,25 @@ class Surface:
 
     @cached_property
     def areas(self) -> FloatArray:
-        points = self.mesh.corner_points
-        return np.asarray(
-            np.linalg.norm(np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]), axis=1) / 2
-        )
+        def of_elements(points: FloatArray) -> FloatArray:
+            twice = np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])
+            return np.asarray(np.sqrt(dot(twice, twice)) / 2)
+
+        return in_batches(of_elements, self.mesh.corner_points)
 
     @cached_property
     def is_quadratic(self) -> BoolArray:
         return np.asarray((self.mesh.midsides != NONE).any(axis=1))
 
-    def parts(self) -> IntArray:
-        """Per element, its piece of the mesh. Two pieces share no edge."""
-        first_at_edge = np.repeat(self._rims[self._first], self.rim_counts)
-        return components(len(self.mesh), first_at_edge // 4, self._rims // 4)
+
+def _sorted_by(keys: IntArray, rows: IntArray) -> IntArray:
+    """The rows by their keys, in a stable order. Sorting key and place as one number is far faster than `argsort`."""
+    both = keys[rows]
+    both <<= 32
+    both |= np.arange(len(rows))
+    both.sort()
+    both &= 2**32 - 1
+    return rows[both]
 
 
 def _refuse(mesh: ShellMesh, faulty: BoolArray, problem: str, cure: str) -> None:

@@ -22,7 +22,6 @@ def with_tied_welds(
     surface: Surface, plate_of: IntArray, rests: Rests, line_of: IntArray, welds: Welds, context: Context
 ) -> Welds:
     """The welds, and after them those where an edge rests on a plate and the user has not placed lines on both."""
-    _doubt_loose_parts(surface, rests, line_of, context)
     is_placed = line_of[surface.edge_of_rim[rests.rim]] != NONE
     is_placed &= np.isin(surface.corners[rests.host], surface.edge_nodes[line_of != NONE]).any(axis=1)
     if is_placed.all():
@@ -48,9 +47,10 @@ def doubt_hinges(results: FEResults, is_tied: BoolArray, context: Context) -> No
         context.doubt(doubt)
 
 
-def _doubt_loose_parts(surface: Surface, rests: Rests, line_of: IntArray, context: Context) -> None:
+def doubt_loose_parts(
+    surface: Surface, part_of: IntArray, rests: Rests, line_of: IntArray, context: Context
+) -> None:
     """Something holds a part that neither shares an edge with the largest nor rests on it, and it may be a weld."""
-    part_of = surface.parts()
     part_of = components(part_of.max() + 1, part_of[rests.rim // 4], part_of[rests.host])[part_of]
     with_lines = part_of[surface.rims_at(np.flatnonzero(line_of != NONE))[:, 0] // 4]
     is_loose = ~np.isin(part_of, [np.bincount(part_of).argmax(), *with_lines])

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from weldlife.plugin import DIRECTIONS, FloatArray, Step
-from weldlife_shell_mesh._reading import Sample, StressReader
+from weldlife_shell_mesh._reading import Probe, StressReader
 from weldlife_shell_mesh._sections import SYMBOLS
 
 COMPONENTS = ("sxx", "syy", "szz", "sxy", "syz", "szx")
 
 
 def place_step(reader: StressReader, point: int, origin: FloatArray) -> Step:
-    surface, element = reader.surface, reader.starts.rim[point] // 4
+    surface, element = reader.surface, reader.first_elements(point)
     face, plate = (
         "top" if reader.face[point] > 0 else "bottom",
         surface.properties[surface.property_of[element]],
@@ -32,18 +32,17 @@ def reading_steps(
     samples = list(reader.samples(np.array([point]), np.array([toe + distance])))
     knots: dict[tuple[float | str, ...], str] = {}
     rows: list[tuple[float | str, ...]] = []
-    for case, sample in zip(reader.load_cases, samples, strict=True):
-        weights = sample.blend.weights[0]
+    for case, (probe, of_faces) in zip(reader.load_cases, samples, strict=True):
+        weights, tensors = probe.blend.weights[0], of_faces[0].swapaxes(0, 1)
+        turned = tensors @ probe.factors
         used = np.flatnonzero(np.abs(weights) > 1e-9).tolist()
-        labels = [knots.setdefault(_knot(reader, sample, knot), str(len(knots) + 1)) for knot in used]
+        labels = [knots.setdefault(_knot(reader, probe, knot), str(len(knots) + 1)) for knot in used]
         for face in range(1 + both_faces):
             name = f"{case}, other face" if face else case
             for label, knot in zip(labels, used, strict=True):
-                rows.append(
-                    (name, label, *_rounded([*sample.tensors[knot, face], *sample.turned[knot, face]]))
-                )
+                rows.append((name, label, *_rounded([*tensors[knot, face], *turned[knot, face]])))
             if len(used) > 1:
-                rows.append((name, "sum", *[""] * 6, *_rounded(weights @ sample.turned[:, face])))
+                rows.append((name, "sum", *[""] * 6, *_rounded(weights @ turned[:, face])))
     headings = "no.", "element", "value of", "distance", "weight", "x, transverse", "y, longitudinal"
     return [
         Step(
@@ -83,16 +82,16 @@ def force_steps(
     ]
 
 
-def _knot(reader: StressReader, sample: Sample, knot: int) -> tuple[float | str, ...]:
-    mesh, element, knots = reader.surface.mesh, sample.elements[knot], sample.blend.knots
+def _knot(reader: StressReader, probe: Probe, knot: int) -> tuple[float | str, ...]:
+    mesh, element, knots = reader.surface.mesh, probe.elements[knot], probe.blend.knots
     nodes = mesh.node_ids[reader.surface.corners[element]]
     shares = [(round(share, 3), node) for share, node in zip(knots.corner_weights[knot], nodes, strict=True)]
     place = " + ".join(f"{share:g}·node {node}".removeprefix("1·") for share, node in shares if share)
     return (
         str(mesh.element_ids[element]),
-        "centre" if sample.is_centre[knot] else place,
-        *_rounded([knots.distance[knot], sample.blend.weights[0, knot]]),
-        *(vector_text(axis, 4) for axis in sample.axes[knot]),
+        "centre" if probe.is_centre[knot] else place,
+        *_rounded([knots.distance[knot], probe.blend.weights[0, knot]]),
+        *(vector_text(axis, 4) for axis in probe.axes[knot]),
     )
 
 

@@ -11,6 +11,7 @@ from weldlife.plugin import BoolArray, FloatArray, InputError, IntArray
 from weldlife_shell_mesh._chains import Chains, string_together
 from weldlife_shell_mesh._junctions import Criteria
 from weldlife_shell_mesh._options import JointType
+from weldlife_shell_mesh._rows import distinct_rows
 from weldlife_shell_mesh._surface import NONE, Surface, dot, unit
 
 _BY_PLATE_COUNT: dict[int, JointType] = {1: "edge", 2: "corner", 3: "t-joint", 4: "cruciform"}
@@ -93,8 +94,8 @@ def make_welds(
     rims = surface.rims_at(edges)
     is_butt = (surface.rim_counts[edges] == 2) & criteria.in_line(surface, rims[:, 0], rims[:, 1])
     properties = np.sort(np.where(rims == NONE, NONE, surface.property_of[rims // 4]), axis=1)
-    _, kinds = np.unique(np.column_stack([line_of[edges], is_butt, properties]), axis=0, return_inverse=True)
-    chains = string_together(surface.mesh.coordinates, surface.edge_nodes[edges], kinds.ravel())
+    _, kinds = distinct_rows(line_of[edges], is_butt, *properties.T)
+    chains = string_together(surface.mesh.coordinates, surface.edge_nodes[edges], kinds)
     rims, opening = _in_turn(surface, chains, rims[chains.edge])
 
     starts = np.flatnonzero(np.diff(chains.chain, prepend=NONE))

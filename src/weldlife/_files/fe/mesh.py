@@ -13,6 +13,8 @@ from weldlife._base.errors import InputError
 
 NO_ID = -1
 """Stands for the id or index of a node or element that is not there."""
+# So many elements fit into the processor's cache.
+_AT_ONCE = 8192
 
 
 def find_ids(ascending: IntArray, wanted: ArrayLike) -> IntArray:
@@ -125,13 +127,17 @@ class ShellMesh:
     @cached_property
     def corner_points(self) -> FloatArray:
         """[elements, 4, 3]; a triangle repeats its third corner."""
-        return self.coordinates[np.where(self.corners < 0, self.corners[:, 2:3], self.corners)]
+        return self.coordinates.take(np.where(self.corners < 0, self.corners[:, 2:3], self.corners), axis=0)
 
     @cached_property
     def normals(self) -> FloatArray:
         """[elements, 3] unit vectors that point to the top face; NaN for an element without area."""
-        points = self.corner_points
-        return unit_vectors(np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]))
+        normals = np.empty((len(self), 3))
+        for start in range(0, len(self), _AT_ONCE):
+            points = self.corner_points[start : start + _AT_ONCE]
+            diagonals = points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]
+            normals[start : start + _AT_ONCE] = unit_vectors(np.cross(*diagonals))
+        return normals
 
 
 def unit_vectors(vectors: FloatArray) -> FloatArray:

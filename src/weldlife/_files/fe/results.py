@@ -1,6 +1,6 @@
 """What one or several result files of a model hold."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -71,10 +71,20 @@ class FEResults:
         The stress is taken as linear through the thickness. Raises an `InputError` that asks for what the
         files do not establish.
         """
+        (found,) = self._face_stresses([self.stresses], elements)
+        return found
+
+    def face_stresses_by_case(self, elements: ArrayLike | None = None) -> Iterator[FaceStresses]:
+        """Yield `face_stresses` for one load case after another, each with its own `has_corners` and `gaps`."""
+        return self._face_stresses([[case] for case in self.stresses], elements)
+
+    def _face_stresses(
+        self, groups: Sequence[Sequence[FEStresses]], elements: ArrayLike | None
+    ) -> Iterator[FaceStresses]:
         mesh = self.require_mesh()
         chosen = np.arange(len(mesh)) if elements is None else np.asarray(elements, np.int64)
         with blaming(self.path):
-            return face_stresses(mesh, self.stresses, chosen)
+            yield from face_stresses(mesh, groups, chosen)
 
     def require_solids(self) -> SolidMesh:
         """Return the solids, or raise an `InputError` that asks for them."""
