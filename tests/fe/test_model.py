@@ -39,6 +39,41 @@ def test_one_fibre_twice_is_a_gap_and_not_a_membrane():
     assert [ids.tolist() for ids in faces.gaps.values()] == [[9]]
 
 
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({}, [[6, 8], [2, 4]]),
+        ({"element": [8, 8, 9, 9]}, [[2, 4], [6, 8]]),
+        ({"fibre_level": [-1, 1, 1, -1]}, [[6, 8], [4, 2]]),
+        ({"fibre_distance": [0, 0, 0.25, -0.25]}, [[5, 9], [2, 4]]),
+    ],
+)
+def test_each_load_case_is_read_by_its_own_columns(change, expected):
+    mesh = ShellMesh.build([1, 2, 3, 4], SQUARE, [8, 9], [[1, 2, 3, -1], [1, 3, 4, -1]], thickness=1.0)
+    columns = {
+        "element": [9, 9, 8, 8],
+        "fibre_level": [1, -1, np.nan, np.nan],
+        "fibre_distance": [0, 0, 0.5, -0.5],
+    }
+    first = FEStresses.build("1", uniaxial(1, 2, 3, 4), axes="global", **columns)
+    second = FEStresses.build("2", uniaxial(2, 4, 6, 8), axes="global", **columns | change)
+    faces = FEResults(Path("made"), "made", (first, second), mesh).face_stresses()
+    assert faces.centre[:, :, 0, 0] == pytest.approx(np.array([[3, 4], [1, 2]]))
+    assert faces.centre[:, :, 0, 1] == pytest.approx(np.array(expected))
+
+
+def test_case_by_case_a_gap_stays_in_its_own_load_case():
+    mesh = ShellMesh.build([1, 2, 3, 4], SQUARE, [9], [1, 2, 3, 4], thickness=1.0)
+    cases = tuple(
+        FEStresses.build(name, [[top] * 6, [4] * 6], axes="global", element=9, fibre_level=[1, -1])
+        for name, top in (("broken", np.inf), ("sound", 14))
+    )
+    broken, sound = FEResults(Path("made"), "made", cases, mesh).face_stresses_by_case()
+    assert [ids.tolist() for ids in broken.gaps.values()] == [[9]]
+    assert (sound.load_cases, sound.gaps) == (("sound",), {})
+    assert sound.centre[0, :, 0, 0] == pytest.approx([14, 4])
+
+
 def test_the_centre_of_a_triangle_is_the_mean_of_its_corners():
     mesh = ShellMesh.build([1, 2, 3, 4], SQUARE, [9], [1, 2, 3, -1])
     columns = {"element": 9, "node": [1, 2, 3] * 2, "fibre_level": [1] * 3 + [-1] * 3}

@@ -8,6 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from shell_mesh.builders import LAYOUTS, Built, Shells, X, Y, Z, grid, gusset, tee, tensor
 from weldlife.plugin import InputError
+from weldlife_shell_mesh import _rows
 
 every_layout = pytest.mark.parametrize("layout", LAYOUTS)
 both_shapes = pytest.mark.parametrize("triangles", [False, True])
@@ -183,6 +184,39 @@ def test_a_model_in_metres_and_pascals():
     plain = tee_model("corners")
     assert built.values == pytest.approx(plain.values)
     assert built.points.thickness == pytest.approx(plain.points.thickness)
+
+
+@every_layout
+@both_shapes
+def test_a_reading_does_not_depend_on_those_before_it(layout, triangles):
+    """Paths and stresses are kept from the farthest reading. The mesh is graded and the stress curved."""
+    xs, ys = np.array([0, 12, 13, 14, 15, 16, 18, 22, 30, 45, 70]), grid(0, 40, 20)
+    shells = Shells(triangles).plate("base", 2, lambda x, y: (x, y, 0), [*-xs[:0:-1], *xs], ys)
+    shells.plate("stem", 2, lambda y, z: (0, y, z), ys, xs)
+    results = shells.results(lambda plate, point: np.cos(point.sum() / 5) * (tensor(X) + tensor(Z)), layout)
+    used = Built(results)
+    used.read_at(65)
+    for distance in (0, 2, 12, 29):
+        assert used.read_at(distance).values == pytest.approx(Built(results).read_at(distance).values)
+
+
+def test_load_cases_may_have_their_values_at_different_places():
+    cases = [loaded_tee().results(beam_field, layout) for layout in LAYOUTS]
+    stresses = tuple(
+        replace(each.stresses[0], load_case=name) for each, name in zip(cases, LAYOUTS, strict=True)
+    )
+    together = Built(replace(cases[0], stresses=stresses)).read_at(25).values
+    for number, alone in enumerate(cases):
+        assert together[..., number] == pytest.approx(Built(alone).read_at(25).values[..., 0])
+
+
+def test_work_in_small_batches_gives_the_same(monkeypatch):
+    whole = tee_model("centres")
+    monkeypatch.setattr(_rows, "_AT_ONCE", 3)
+    batched = Built(loaded_tee().results(beam_field, "centres"), property_changes=False, leg=2)
+    assert batched.points.measured == whole.points.measured
+    assert batched.values == pytest.approx(whole.values)
+    assert batched.read_at(25).bending == pytest.approx(whole.read_at(25).bending)
 
 
 def test_linear_elements_are_read_at_their_centres():
