@@ -4,12 +4,12 @@ import os
 import subprocess
 import sys
 import tempfile
-import tomllib
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import polars as pl
+from release import unpack_release
 from timing import Row, at_most, race, seconds, take_turns
 from workloads import (
     CASES,
@@ -24,7 +24,6 @@ from workloads import (
 )
 
 POINTS, GROUPS = 100_000, 30
-ROOT, RELEASE = Path(__file__).parents[1], "e95a703"
 _TIMED_CALL = """
 import timeit, weldlife
 job = weldlife.load_job("examples/bogie/job.toml")
@@ -102,27 +101,11 @@ def first_run():
     yield Row(work, f"{seconds(first)} and {seconds(second)}", "the first says that it compiles", says_so)
 
 
-def _unpack_release(folder):
-    """Gives the path on which Python finds it, with its own plugins."""
-    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True, check=True).stdout
-    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-    plugins = tomllib.loads((folder / "pyproject.toml").read_text("utf-8"))["project"]["entry-points"][
-        "weldlife"
-    ]
-    about = folder / "src/weldlife-0.1.0.dist-info"
-    about.mkdir()
-    (about / "METADATA").write_text("Metadata-Version: 2.1\nName: weldlife\nVersion: 0.1.0\n")
-    (about / "entry_points.txt").write_text(
-        "[weldlife]\n" + "".join(f"{k} = {v}\n" for k, v in plugins.items())
-    )
-    return os.pathsep.join(str(folder / part) for part in ("src", "plugins"))
-
-
 def against_release():
     """Both assess the bogie as 0.1.0 shipped it. It needs the repository's history."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        versions = {}, {"PYTHONPATH": _unpack_release(folder)}
+        versions = {}, {"PYTHONPATH": unpack_release(folder)}
         command = "-m", "weldlife", "assess", "examples/bogie/job.toml", "--threads", "1"
         times, _ = race(*(partial(_run, *command, folder=folder, **own) for own in versions), rounds=8)
         calls = [

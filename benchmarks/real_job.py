@@ -12,7 +12,8 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
-from command_speed import ROOT, environment
+from command_speed import environment
+from release import ROOT
 from scipy.signal import butter, lfilter
 from timing import Row, seconds
 from workloads import OPTIONS, as_toml, low_pass, white_noise

@@ -1,13 +1,21 @@
 """Time weld finding and stress reading on stiffened panels, each ten times as large as the last.
 
 Run: python benchmarks/shell_mesh_speed.py
+
+Version 0.1.0 takes the same panels, like this one in a process of its own.
 """
 
+import json
+import os
+import subprocess
+import sys
+import tempfile
 import time
 import tracemalloc
 from pathlib import Path
 
 import numpy as np
+from release import unpack_release
 
 from weldlife.plugin import Context
 from weldlife.plugin.fe import FEResults, FEStresses, ShellMesh
@@ -37,7 +45,8 @@ def panel(cells):
     return FEResults(Path("panel"), "made", cases, mesh)
 
 
-if __name__ == "__main__":
+def measure():
+    """For each panel: elements, points, seconds and megabytes."""
     build_model(panel(20), OPTIONS, Context(None))
     for cells in (60, 190, 600):
         results = panel(cells)
@@ -48,4 +57,29 @@ if __name__ == "__main__":
         build_model(results, OPTIONS, Context(None))
         megabytes = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
-        print(f"{len(results.mesh):7} elements {points:7} points {seconds:6.2f} s {megabytes:6.0f} MB")
+        yield len(results.mesh), points, seconds, megabytes
+
+
+def measured_apart(**environment):
+    command = [sys.executable, __file__, "--alone"]
+    return json.loads(subprocess.check_output(command, env=os.environ | environment))
+
+
+def main():
+    ours = measured_apart()
+    with tempfile.TemporaryDirectory() as folder:
+        released = measured_apart(PYTHONPATH=unpack_release(Path(folder)))
+    for (elements, points, seconds, megabytes), (_, _, its_seconds, its_megabytes) in zip(
+        ours, released, strict=True
+    ):
+        print(
+            f"{elements:7} elements {points:7} points {seconds:6.2f} s {megabytes:6.0f} MB: "
+            f"{its_seconds / seconds:.1f} × as fast as 0.1.0 ({its_seconds:.2f} s, {its_megabytes:.0f} MB)"
+        )
+
+
+if __name__ == "__main__":
+    if "--alone" in sys.argv:
+        print(json.dumps(list(measure())))
+    else:
+        main()
