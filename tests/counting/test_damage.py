@@ -22,7 +22,7 @@ def curve(reference_range, slopes, knees):
 
 
 def damage_of_one_cycle(stress_range, segments, mean=0.0, pieces=()):
-    return miner_sums([stress_range], [mean], [1.0], [0], [1], 1, 0, 1, segments, pieces, False)[0]
+    return miner_sums([stress_range], [mean], [[0], [1], [1]], 1, 0, 1, segments, pieces, False)[0]
 
 
 def equivalent_range(stress_range, mean, pieces, absolute_mean):
@@ -66,16 +66,15 @@ def test_no_range_does_no_damage_at_any_mean(mean):
 )
 def test_sets_agree_with_a_loop_over_cycles(seed, pieces, absolute_mean, slopes):
     random = np.random.default_rng(seed)
-    ranges, means, counts = random.uniform([0, -200, 0], [150, 200, 9], (1100, 3)).T
-    starts, stops = np.array([(0, 1100), (3, 515), (3, 516), (40, 47), (9, 9), (5, 8)]).T
+    ranges, means = random.uniform([0, -200], [150, 200], (1100, 2)).T
+    slices = np.array([(0, 570, 1100), (3, 515, 515), (3, 3, 516), (40, 45, 47), (9, 9, 9), (5, 6, 8)]).T
+    starts, halves, stops = slices
     gain, shift, scale = random.uniform([-2, -50, 0.5], [2, 50, 2], (6, 3)).T
     gain[-1] = 0
     segments = curve(71, slopes, [5e6, 1e8])
 
-    sums = miner_sums(
-        ranges, means, counts, starts, stops, gain, shift, scale, segments, pieces, absolute_mean
-    )
-    largest = largest_cycles(ranges, means, starts, stops, gain, shift, pieces, absolute_mean)
+    sums = miner_sums(ranges, means, slices, gain, shift, scale, segments, pieces, absolute_mean)
+    largest = largest_cycles(ranges, means, slices, gain, shift, pieces, absolute_mean)
 
     for i, cycles in enumerate(map(range, starts, stops)):
         equivalent = {
@@ -88,7 +87,12 @@ def test_sets_agree_with_a_loop_over_cycles(seed, pieces, absolute_mean, slopes)
         for k in cycles:
             r = equivalent[k] * scale[i]
             expected += next(
-                (counts[k] * r**m / constant for lower, m, constant in segments if r >= lower), 0
+                (
+                    (1 if k < halves[i] else 0.5) * r**m / constant
+                    for lower, m, constant in segments
+                    if r >= lower
+                ),
+                0,
             )
         assert sums[i] == pytest.approx(expected, rel=1e-12, abs=0)
         assert largest[i] == max(equivalent, key=equivalent.get, default=-1)
@@ -97,9 +101,9 @@ def test_sets_agree_with_a_loop_over_cycles(seed, pieces, absolute_mean, slopes)
 @pytest.mark.parametrize(("gain", "absolute_mean", "expected"), [(1, False, 1), (-1, False, 2), (1, True, 2)])
 def test_of_equal_cycles_the_highest_mean_governs(gain, absolute_mean, expected):
     ranges, means, flat = [10, 10 - 1e-12, 10, 9], [50, 60, -70, 99], [(np.inf, 1, 0, 1, 0)]
-    assert largest_cycles(ranges, means, [0], [4], gain, 0, flat, absolute_mean) == [expected]
+    assert largest_cycles(ranges, means, [[0], [3], [4]], gain, 0, flat, absolute_mean) == [expected]
 
 
 def test_sets_beyond_the_cycles_never_reach_a_kernel():
     with pytest.raises(ValueError, match="do not lie within"):
-        largest_cycles([1.0], [0.0], [0], [2], 1, 0, (), False)
+        largest_cycles([1.0], [0.0], [[0], [1], [2]], 1, 0, (), False)

@@ -28,7 +28,9 @@ def superpositions(draw, *components):
 
 
 def row_of(counted, row):
-    return np.array(counted[:3])[:, counted.offsets[row] : counted.offsets[row + 1]]
+    start, halves, stop = counted.slices[:, row]
+    counts = np.where(np.arange(start, stop) < halves, 1.0, 0.5)
+    return np.array([counted.ranges[start:stop], counted.means[start:stop], counts])
 
 
 def assert_counted_plainly(weights, samples, residue):
@@ -88,7 +90,7 @@ def test_channels_that_cancel_give_no_cycles_but_small_true_ones_count():
     share = np.random.default_rng(3).random(1000)
     samples = np.column_stack([share, 1 - share, np.arange(1000) % 2])
     counted = count_rows(np.array([[77.7, 77.7, 0], [77.7, 77.7, 1e-9]]), samples, "repeat")
-    assert counted.offsets.tolist() == [0, 0, 500]
+    assert counted.slices[2].tolist() == [0, 500]
     assert counted.ranges == pytest.approx(1e-9, rel=1e-3)
 
 
@@ -100,7 +102,7 @@ def test_error_in_the_weights_gives_no_cycles():
 @pytest.mark.parametrize(("rows", "steps", "channels"), [(0, 5, 2), (3, 0, 2), (3, 5, 0)])
 def test_nothing_to_count(rows, steps, channels):
     counted = count_rows(np.ones((rows, channels)), np.ones((steps, channels)), "repeat")
-    assert counted.offsets.tolist() == [0] * (rows + 1)
+    assert counted.slices.tolist() == [[0] * rows] * 3
     assert counted.highest.tolist() == [0] * rows
 
 

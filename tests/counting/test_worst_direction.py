@@ -99,10 +99,12 @@ def test_signals_within_a_damage_keep_every_mixture_of_them_within_it(seed, sign
     signals = SIGNALS[signal](random, (200, 3)).T * 10 ** random.uniform(0.5, 2)
     counts = [weldlife.count_cycles(own, residue=residue) for own in signals]
     top = np.ptp(signals, axis=1)
-    bins = [bin_ranges(c.ranges, c.counts, [0], [len(c.ranges)], top[[n]])[0] for n, c in enumerate(counts)]
-    binned = BinnedCounts(np.array(bins), top)
+    slices = [[[0], [np.sum(c.counts == 1)], [len(c)]] for c in counts]
+    bins = [bin_ranges(c.ranges, own, size)[0] for c, own, size in zip(counts, slices, top, strict=True)]
+    binned = BinnedCounts(np.array(bins), np.arange(3), top)
     bounds = binned.damage_at_most(curve)
-    norms = binned.norms(curve, bounds, np.full(3, bounds.mean()))
+    assert (bounds >= [c.counts @ (1 / curve.life(c.ranges)) * (1 - 1e-12) for c in counts]).all()
+    norms = binned.norms(curve, np.full(3, bounds.mean()))
     for shares in random.dirichlet([0.3] * 3, 10) * random.choice([-1, 1], (10, 3)):
         mixture = weldlife.count_cycles((shares / norms) @ signals, residue=residue)
         assert mixture.counts @ (1 / curve.life(mixture.ranges)) <= bounds.mean() * (1 + 1e-9)
@@ -123,7 +125,7 @@ def test_each_record_takes_its_own_direction_also_without_room_for_cycles(monkey
 def test_most_directions_are_not_counted(monkeypatch):
     rows, count = [], fan.count_record
     monkeypatch.setattr(
-        fan, "count_record", lambda weights, record: rows.append(len(weights)) or count(weights, record)
+        fan, "count_record", lambda own, record, **how: rows.append(len(own)) or count(own, record, **how)
     )
     record = record_of(np.random.default_rng(1), "noise", (1, 1, 1), "half", points=64)
     worst_damage_by_group(Loading(cache_of(record)), list(GRIDS[3].values()), CURVES[1], 1.0)

@@ -13,15 +13,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from weldlife._base.arrays import BoolArray, FloatArray
+from weldlife._base.arrays import FloatArray, IntArray
 from weldlife._catalogue.strength.curve import SNCurve
-from weldlife._stress.cycles.counting.layout import RANGE_BINS
+from weldlife._stress.cycles.counting.layout import RANGE_BINS, as_input
 
 _EDGES = np.linspace(0, 1, RANGE_BINS + 1)
 _STEP = 1e-12
 """The relative step between two segments that is rounding."""
-_DEPENDENT = 1e-6
-"""Three measures whose determinant is smaller span no space."""
+UNKNOWN = -1.0
+"""In place of a norm."""
 
 
 def is_continuous(curve: SNCurve) -> bool:
@@ -37,69 +37,58 @@ def is_continuous(curve: SNCurve) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _bridges(curve: SNCurve) -> list[tuple[float, float]]:
-    """For each concave knee a line through it, as its damage at zero and its rise."""
-    lines = []
+def _made_convex(curve: SNCurve) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """As the kernel takes it. A bridge is a line through a concave knee: its damage at zero, and its rise."""
+    bridges = []
     for (knee, slope, constant), below in pairwise(curve.segments):
         if below.slope > slope:
             damage, between = knee**slope / constant, (slope + below.slope) / 2
-            lines.append((damage * (1 - between), damage * between / knee))
-    return lines
+            bridges.append((damage * (1 - between), damage * between / knee))
+    segments = as_input(curve.segments)
+    return segments, as_input(_EDGES ** segments[:, [1]]), as_input(bridges).reshape(-1, 2)
 
 
 @dataclass(frozen=True)
 class BinnedCounts:
-    """Counts [set, edge] from `bin_ranges`, whose last edge is the range `top` [set]."""
+    """Some `cells` of the counts [cell, edge] from `bin_ranges`; `top` is the range at the last edge of each."""
 
     counts: FloatArray
+    cells: IntArray
     top: FloatArray
 
-    def damage_at_most(self, curve: SNCurve, factor: FloatArray | float = 1.0) -> FloatArray:
-        """A bound on Σ n·G(factor · range), and so on the damage."""
-        ranges = (self.top * factor)[:, None] * _EDGES
-        damage = curve.damage_per_cycle(ranges)
-        for at_zero, rise in _bridges(curve):
-            np.maximum(damage, at_zero + rise * ranges, out=damage)
-        return np.asarray(np.einsum("se,se->s", damage, self.counts))
+    def damage_at_most(self, curve: SNCurve) -> FloatArray:
+        """A bound on Σ n·G(range), and so on the damage."""
+        return self.norms(curve, np.empty(0))
 
-    def norms(self, curve: SNCurve, own: FloatArray, allowed: FloatArray) -> FloatArray:
-        """Divisors that bring each set's bound from `own` to `allowed` or just below."""
-        factor = (allowed / own) ** (1 / (curve.slope + 1))
-        found = self.damage_at_most(curve, factor)
-        slope = np.nan_to_num(np.log(found / own) / np.log(factor), nan=curve.slope).clip(1, 30)
-        factor *= (allowed / found) ** (1 / slope)
-        # A convex function falls at least in proportion.
-        excess = np.maximum(self.damage_at_most(curve, factor) / allowed, 1)
-        return np.where(self.top > 0, excess / factor, 0.0)
+    def norms(self, curve: SNCurve, allowed: FloatArray) -> FloatArray:
+        """Divisors that bring each bound to `allowed` or just below; NaN where none is found."""
+        from weldlife._stress.cycles.counting.kernels.bounds import bound_damage
+
+        given = as_input(self.counts), as_input(self.cells, np.int64), as_input(self.top)
+        found = np.empty(len(self.cells))
+        bound_damage(*given, _made_convex(curve), as_input(allowed), np.zeros(len(_EDGES)), found)
+        return found
 
 
 class Mixtures:
     """How each of a row of measures [measure, direction] is made of three others."""
 
     def __init__(self, weights: FloatArray) -> None:
+        self._weights = as_input(weights)
         _, sizes, axes = np.linalg.svd(weights)
-        # Measures in one plane are made of two others. Its normal stands in for the third, and gets no share.
-        self._is_flat = bool(sizes[2] <= _STEP * sizes[0])
-        thirds = axes[2:] if self._is_flat else weights
-        self._volumes = np.abs(np.cross(weights[:, None], weights) @ thirds.T)
+        self.is_flat = bool(sizes[2] <= _STEP * sizes[0])
+        """Whether they lie in one plane, and so are made of two others."""
+        self._normal = axes[2:]
 
-    def norms_at_most(self, norms: FloatArray, known: BoolArray) -> FloatArray:
-        """[point, measure]: Σ |aᵢ|·Nᵢ over the known measure on either side and the best third; 0 if known.
+    def norms_at_most(self, norms: FloatArray, thirds: FloatArray, third_norms: FloatArray) -> FloatArray:
+        """[point, measure]: Σ |aᵢ|·Nᵢ over the known measure on either side and the best of `thirds`; 0 if known.
 
         The first and the last measure must be known.
         """
-        numbers = np.arange(known.shape[1])
-        point, measure = np.nonzero(~known)
-        left = np.maximum.accumulate(np.where(known, numbers, 0), axis=1)[~known]
-        right = np.minimum.accumulate(np.where(known, numbers, numbers[-1])[:, ::-1], axis=1)[:, ::-1][~known]
-        # By Cramer's rule, for each third measure.
-        whole = self._volumes[left, right]
-        parts = self._volumes[measure, right] * norms[point, left][:, None]
-        parts += self._volumes[left, measure] * norms[point, right][:, None]
-        usable = whole > _DEPENDENT
-        if not self._is_flat:
-            parts += self._volumes[left, right, measure][:, None] * norms[point]
-            usable &= known[point]
-        found = np.zeros(known.shape)
-        found[~known] = np.where(usable & ~np.isnan(parts), parts / whole, np.inf).min(axis=1, initial=np.inf)
+        from weldlife._stress.cycles.counting.kernels.bounds import bound_mixtures
+
+        if self.is_flat:  # The plane's normal stands in for the third, and gets no share.
+            thirds, third_norms = self._normal, np.zeros((len(norms), 1))
+        found = np.zeros(norms.shape)
+        bound_mixtures(self._weights, as_input(norms), as_input(thirds), as_input(third_norms), found)
         return found

@@ -58,41 +58,35 @@ class CycleSets(ABC):
 
 @dataclass(frozen=True)
 class RecordCycles:
-    """The rainflow cycles of one record. Point i has `starts[i]:stops[i]`; one slice holds for all."""
+    """The rainflow cycles of one record. Point i has the cycle set i; one set holds for all."""
 
     ranges: FloatArray
     means: FloatArray
-    counts: FloatArray
-    starts: IntArray
-    stops: IntArray
+    slices: IntArray
     repeats: float
     _power_sums: dict[float, FloatArray] = field(default_factory=dict)
     _largest: list[IntArray] = field(default_factory=list)
 
-    def slices(self, points: int) -> tuple[IntArray, IntArray]:
-        return np.broadcast_to(self.starts, points), np.broadcast_to(self.stops, points)
+    def slices_of(self, points: int) -> IntArray:
+        return np.broadcast_to(self.slices, (3, points))
 
     def power_sum(self, slope: float) -> FloatArray:
         """Σ count · range^slope. Kept, since a factor on the stress comes out of this sum."""
         if slope not in self._power_sums:
-            cycles = (self.ranges, self.means, self.counts, self.starts, self.stops)
+            cycles = (self.ranges, self.means, self.slices)
             self._power_sums[slope] = miner_sums(*cycles, 1.0, 0.0, 1.0, [(0.0, slope, 1.0)], (), False)
         return self._power_sums[slope]
 
     def largest(self) -> IntArray:
         """The index of each point's largest range."""
         if not self._largest:
-            found = largest_cycles(self.ranges, self.means, self.starts, self.stops, 1.0, 0.0, (), False)
+            found = largest_cycles(self.ranges, self.means, self.slices, 1.0, 0.0, (), False)
             self._largest.append(found)
         return self._largest[0]
 
     def total(self) -> FloatArray:
-        if 0.0 not in self._power_sums:
-            sums = [
-                self.counts[start:stop].sum() for start, stop in zip(self.starts, self.stops, strict=True)
-            ]
-            self._power_sums[0.0] = np.array(sums)
-        return self._power_sums[0.0] * self.repeats
+        starts, halves, stops = self.slices
+        return np.asarray((halves - starts + 0.5 * (stops - halves)) * self.repeats)
 
 
 @dataclass(frozen=True)
@@ -113,7 +107,7 @@ class Counts(CycleSets):
         pieces = rule.pieces if rule else ()
         sums = []
         for part, shift in zip(self.records, self.shift, strict=True):
-            cycles = (part.ranges, part.means, part.counts, *part.slices(len(self.gain)))
+            cycles = (part.ranges, part.means, part.slices_of(len(self.gain)))
             sums.append(
                 part.repeats * miner_sums(*cycles, self.gain, shift, scale, curve.segments, pieces, signless)
             )
@@ -129,7 +123,7 @@ class Counts(CycleSets):
             if not len(part.ranges) or not part.repeats:
                 continue
             if rule:
-                cycles = (part.ranges, part.means, *part.slices(len(self.gain)))
+                cycles = (part.ranges, part.means, part.slices_of(len(self.gain)))
                 index = largest_cycles(*cycles, self.gain, shift, rule.pieces, signless)
             else:
                 index = part.largest()
@@ -149,14 +143,14 @@ class Counts(CycleSets):
     def table(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         blocks = []
         for part, shift in zip(self.records, self.shift, strict=True):
-            starts, stops = part.slices(len(self.gain))
+            starts, halves, stops = part.slices_of(len(self.gain))
             index = starts + np.arange((stops - starts).max())[:, None]
             real = (index < stops) & (self.gain != 0) & (part.repeats > 0)
             index = np.where(real, index, 0)
             columns = (
                 part.ranges[index] * np.abs(self.gain),
                 part.means[index] * self.gain + shift,
-                part.counts[index] * part.repeats,
+                np.where(index < halves, 1.0, 0.5) * part.repeats,
             )
             blocks.append(np.array(columns) * real)
         ranges, means, counts = np.concatenate([*blocks, np.zeros((3, 1, len(self.gain)))], axis=1)
@@ -167,4 +161,4 @@ class Counts(CycleSets):
 
     @property
     def nbytes(self) -> int:
-        return sum(3 * part.ranges.nbytes for part in self.records)
+        return sum(part.ranges.nbytes + part.means.nbytes for part in self.records)

@@ -42,9 +42,11 @@ class Counted(NamedTuple):
     extremes: Envelope
 
 
-def count_record(weights: FloatArray, record: Record) -> Counted:
-    ranges, means, counts, offsets, lowest, highest = count_rows(weights, record.samples, record.residue)
-    cycles = RecordCycles(ranges, means, counts, offsets[:-1], offsets[1:], record.repeats)
+def count_record(weights: FloatArray, record: Record, *, with_means: bool = True) -> Counted:
+    ranges, means, slices, lowest, highest = count_rows(
+        weights, record.samples, record.residue, with_means=with_means
+    )
+    cycles = RecordCycles(ranges, means, slices, record.repeats)
     return Counted(cycles, Envelope(lowest, highest))
 
 

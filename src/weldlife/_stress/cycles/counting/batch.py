@@ -3,7 +3,8 @@
 A row's signal is `samples @ weights[row]`, with weights [rows, channels] and samples [steps, channels], both
 finite. It is never held whole. A row's result is the same to the last bit whichever rows share the call.
 
-A cycle set i is the cycles `starts[i]:stops[i]`, with range * abs(gain[i]) and mean * gain[i] + shift[i].
+A cycle set i is the full cycles `slices[0, i]:slices[1, i]` and the half cycles from there to `slices[2, i]`,
+with range * abs(gain[i]) and mean * gain[i] + shift[i].
 
 `pieces` are the rows (upper, a, b, c, d) of a mean-stress rule, `upper` ascending to infinity. With
 s = mean / amplitude, or its magnitude if `absolute_mean`, the first piece with s <= upper gives the
@@ -21,8 +22,8 @@ from weldlife._stress.cycles.counting.cycles import is_repeated
 from weldlife._stress.cycles.counting.layout import (
     CYCLE_BLOCK,
     LANES,
-    PLACES,
     RANGE_BINS,
+    SLACK,
     TILE,
     TILE_STEPS,
     Floats,
@@ -37,17 +38,16 @@ _STEPS_PROBED_FOR_NOISE = 256
 
 
 class Counted(NamedTuple):
-    """The cycles of row i are `offsets[i]:offsets[i + 1]`; its signal spans `lowest[i]` to `highest[i]`."""
+    """Row i has the cycle set i; its signal spans `lowest[i]` to `highest[i]`."""
 
     ranges: Floats
     means: Floats
-    counts: Floats
-    offsets: Integers
+    slices: Integers
     lowest: Floats
     highest: Floats
 
 
-def count_rows(weights: Floats, samples: Floats, residue: str) -> Counted:
+def count_rows(weights: Floats, samples: Floats, residue: str, *, with_means: bool = True) -> Counted:
     """Rainflow-count every row. Cycles within the rounding error of the superposition are left out."""
     from weldlife._stress.cycles.counting.kernels.superposition import count_superposed
 
@@ -55,26 +55,28 @@ def count_rows(weights: Floats, samples: Floats, residue: str) -> Counted:
     samples = _checked_samples(weights, samples)
     rows, steps = len(weights), len(samples)
     given = _in_lanes(weights), samples, repeat, _rounding_noise(weights, samples)
-    scratch = aligned_zeros(LANES + TILE), np.empty(LANES + PLACES, np.int64)
-    offsets, extremes = np.zeros(rows + 1, np.int64), np.empty((2, rows))
+    scratch = aligned_zeros(LANES + TILE), np.empty((3, LANES), np.int64)
+    slices, extremes = np.zeros((3, rows), np.int64), np.empty((2, rows))
     turning_points, points_per_cycle = min(steps, 1024 + steps // 8), 2
     while True:
         # An odd number of cache lines a row, so that the rows do not compete for the same place in the cache.
-        room = (turning_points + min(steps, TILE_STEPS) + 16) // 16 * 16 + 8
-        cycles = tuple(np.empty(rows * room // points_per_cycle + room) for _ in range(3))
-        done = count_superposed(*given, *scratch, np.empty((LANES + 1, room)), cycles, offsets, extremes)
+        room = (turning_points + TILE_STEPS + SLACK + 16) // 16 * 16 + 8
+        cycles = rows * room // points_per_cycle + room
+        ranges, means = np.empty(cycles), np.empty(cycles if with_means else 0)
+        done = count_superposed(
+            *given, *scratch, np.empty((LANES + 3, room)), ranges, means, slices, extremes
+        )
         if done == steps:
             break
         if done:
             turning_points = min(steps, int(1.5 * turning_points * steps / done))
         else:
             points_per_cycle = 1  # Mostly half cycles.
-    # A few cycles would pin a huge page each.
-    found = offsets[-1]
-    ranges, means, counts = (
-        column[:found].copy() if 4 * found < len(column) else column[:found] for column in cycles
-    )
-    return Counted(ranges, means, counts, offsets, extremes[0], extremes[1])
+    found = slices[2].max(initial=0)
+    ranges, means = ranges[:found], means[:found]
+    if 4 * found < cycles:  # A few cycles would pin a huge page each.
+        ranges, means = ranges.copy(), means.copy()
+    return Counted(ranges, means, slices, extremes[0], extremes[1])
 
 
 def row_extremes(weights: Floats, samples: Floats) -> tuple[Floats, Floats]:
@@ -102,9 +104,7 @@ def largest_principal(weights: Floats, samples: Floats) -> Floats:
 def miner_sums(
     ranges: Floats,
     means: Floats,
-    counts: Floats,
-    starts: Integers,
-    stops: Integers,
+    slices: Integers,
     gain: ArrayLike,
     shift: ArrayLike,
     scale: ArrayLike,
@@ -120,17 +120,15 @@ def miner_sums(
     """
     from weldlife._stress.cycles.counting.kernels.damage import sum_damage
 
-    starts, stops = _checked_slices(starts, stops, ranges, means, counts)
-    sums = np.zeros(len(starts))
+    slices = _checked_slices(slices, ranges, means)
+    sums = np.zeros(slices.shape[1])
     sum_damage(
         as_input(ranges),
         as_input(means),
-        as_input(counts),
-        starts,
-        stops,
-        _per_set(gain, starts),
-        _per_set(shift, starts),
-        _per_set(scale, starts),
+        slices,
+        _per_set(gain, slices),
+        _per_set(shift, slices),
+        _per_set(scale, slices),
         as_input(segments).reshape(-1, 3),
         as_input(pieces).reshape(-1, 5),
         bool(absolute_mean),
@@ -140,21 +138,23 @@ def miner_sums(
     return sums
 
 
-def bin_ranges(ranges: Floats, counts: Floats, starts: Integers, stops: Integers, top: Floats) -> Floats:
-    """[set, edge]: the counts moved to edges from 0 to `top`, so that no convex function's sum is lowered."""
-    from weldlife._stress.cycles.counting.kernels.damage import share_between_edges
+def bin_ranges(ranges: Floats, slices: Integers, top: Floats) -> Floats:
+    """[set, edge]: the counts moved to edges from 0 to `top`, so that no rising convex function's sum is lowered."""
+    from weldlife._stress.cycles.counting.kernels.bounds import share_between_edges
 
-    starts, stops = _checked_slices(starts, stops, ranges, counts)
-    edges, per_range = np.zeros((len(starts), RANGE_BINS + 1)), RANGE_BINS / np.where(top > 0, top, np.inf)
-    share_between_edges(as_input(ranges), as_input(counts), starts, stops, _per_set(per_range, starts), edges)
+    slices = _checked_slices(slices, ranges)
+    edges, scratch = (
+        np.zeros((slices.shape[1], RANGE_BINS + 1)),
+        np.zeros(RANGE_BINS + 1 + CYCLE_BLOCK, np.int64),
+    )
+    share_between_edges(as_input(ranges), slices, _per_set(top, slices), scratch, edges)
     return edges
 
 
 def largest_cycles(
     ranges: Floats,
     means: Floats,
-    starts: Integers,
-    stops: Integers,
+    slices: Integers,
     gain: ArrayLike,
     shift: ArrayLike,
     pieces: ArrayLike,
@@ -166,15 +166,14 @@ def largest_cycles(
     """
     from weldlife._stress.cycles.counting.kernels.damage import find_largest
 
-    starts, stops = _checked_slices(starts, stops, ranges, means)
-    indices = np.where(stops > starts, starts, -1)
+    slices = _checked_slices(slices, ranges, means)
+    indices = np.where(slices[2] > slices[0], slices[0], -1)
     find_largest(
         as_input(ranges),
         as_input(means),
-        starts,
-        stops,
-        _per_set(gain, starts),
-        _per_set(shift, starts),
+        slices,
+        _per_set(gain, slices),
+        _per_set(shift, slices),
         as_input(pieces).reshape(-1, 5),
         bool(absolute_mean),
         np.zeros(4 * CYCLE_BLOCK),
@@ -221,15 +220,14 @@ def _checked_samples(weights: Floats, samples: Floats, components: int | None = 
     return samples if len(samples) else as_input(np.zeros((1, samples.shape[1])))
 
 
-def _checked_slices(starts: Integers, stops: Integers, *columns: Floats) -> tuple[Integers, Integers]:
-    starts, stops = as_input(starts, np.int64), as_input(stops, np.int64)
-    cycles = min(len(column) for column in columns)
-    if starts.shape != stops.shape or starts.min(initial=0) < 0 or stops.max(initial=0) > cycles:
+def _checked_slices(slices: Integers, *columns: Floats) -> Integers:
+    slices, cycles = as_input(slices, np.int64), min(len(column) for column in columns)
+    if slices.ndim != 2 or len(slices) != 3 or slices.min(initial=0) < 0 or slices.max(initial=0) > cycles:
         raise ValueError(f"the cycle sets do not lie within the {cycles} cycles")
-    return starts, stops
+    return slices
 
 
-def _per_set(values: ArrayLike, starts: Integers) -> Floats:
-    spread = np.empty(len(starts))
+def _per_set(values: ArrayLike, slices: Integers) -> Floats:
+    spread = np.empty(slices.shape[1])
     spread[:] = values
     return spread

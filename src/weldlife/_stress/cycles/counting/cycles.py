@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from weldlife._base.errors import InputError
-from weldlife._stress.cycles.counting.layout import PLACES, Floats, as_input
+from weldlife._stress.cycles.counting.layout import SLACK, Floats, as_input
 
 # Blocks lie at fixed places in the signal, so not even the order of the cycles depends on how it was cut.
 _BLOCK = 1 << 15
@@ -90,7 +90,7 @@ class CycleCounter:
         # Room for nothing but half cycles. The pages that stay unused are never touched, and cost no memory.
         room = sum(len(block) + 2 for block in blocks) + self._depth + 1
         ranges, means = np.empty(room), np.empty(room)
-        points, places = np.empty(min(room, _BLOCK + 2)), np.empty(PLACES, np.int64)
+        scratch = np.empty((3, min(room, _BLOCK + 2) + SLACK))
         closed = 0
         for block in blocks:
             if len(self._stack) < self._depth + len(block):
@@ -98,7 +98,7 @@ class CycleCounter:
                     [self._stack[: self._depth], np.empty(self._depth + 2 * len(block))]
                 )
             self._depth, found = count_block(
-                as_input(block), points, places, self._stack, self._depth, ranges[closed:], means[closed:]
+                as_input(block), scratch, self._stack, self._depth, ranges[closed:], means[closed:]
             )
             closed += found
         total = closed

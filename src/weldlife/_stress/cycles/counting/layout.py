@@ -11,14 +11,12 @@ Integers: TypeAlias = NDArray[np.int64]
 LANES = 16
 """Rows that are superposed side by side. A call costs as much as the next multiple of this many rows."""
 WORD = 64
-"""Values whose turning points are flagged at once, a bit each."""
-TILE_STEPS = 64
+"""Values that are compared at once, a bit each."""
+TILE_STEPS = WORD
 """Time steps superposed at once; the tile stays in the first-level cache."""
 TILE = TILE_STEPS * LANES
-PLACES_AT_ONCE = 8
-"""Places of turning points that are noted without asking whether a word has so many."""
-PLACES = TILE + PLACES_AT_ONCE
-"""Room for the places of a tile's turning points."""
+SLACK = WORD + 16
+"""Places beyond a list of turning points that may be read, or scribbled on."""
 CYCLE_BLOCK = 512
 """Cycles whose damage is summed at once."""
 RANGE_BINS = 40

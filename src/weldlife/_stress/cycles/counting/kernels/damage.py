@@ -3,7 +3,7 @@
 import math
 
 from weldlife._stress.cycles.counting.kernels.machine import Pointer, address, kernel, part, summing_part
-from weldlife._stress.cycles.counting.layout import CYCLE_BLOCK, RANGE_BINS, TIE, Floats, Integers
+from weldlife._stress.cycles.counting.layout import CYCLE_BLOCK, TIE, Floats, Integers
 
 _LARGEST_MULTIPLIED_SLOPE = 31
 
@@ -48,10 +48,8 @@ def _equivalent_ranges(
 
 
 @summing_part
-def _power_sum(
-    ranges: Pointer, counts: Pointer, size: int, lower: float, upper: float, slope: float
-) -> float:
-    """The sum of count * range**slope over lower <= range < upper."""
+def _power_sum(ranges: Pointer, size: int, lower: float, upper: float, slope: float) -> float:
+    """The sum of range**slope over lower <= range < upper."""
     total = 0.0
     whole = int(slope)
     half = slope - whole == 0.5
@@ -62,7 +60,7 @@ def _power_sum(
             second = first * first
             fourth = second * second
             eighth = fourth * fourth
-            term = counts[index] * (first if whole & 1 else 1.0) * (second if whole & 2 else 1.0)
+            term = (first if whole & 1 else 1.0) * (second if whole & 2 else 1.0)
             term *= (fourth if whole & 4 else 1.0) * (eighth if whole & 8 else 1.0)
             term *= eighth * eighth if whole & 16 else 1.0
             term *= math.sqrt(first) if half else 1.0
@@ -70,7 +68,7 @@ def _power_sum(
     else:
         for index in range(size):
             if not (ranges[index] < lower or ranges[index] >= upper):
-                total += counts[index] * ranges[index] ** slope
+                total += ranges[index] ** slope
     return total
 
 
@@ -78,9 +76,7 @@ def _power_sum(
 def sum_damage(
     ranges: Floats,
     means: Floats,
-    counts: Floats,
-    starts: Integers,
-    stops: Integers,
+    slices: Integers,
     gain: Floats,
     shift: Floats,
     scale: Floats,
@@ -91,46 +87,36 @@ def sum_damage(
     sums: Floats,
 ) -> None:
     """Add each set's Miner sum to `sums`."""
-    for i in range(len(starts)):
-        for first in range(starts[i], stops[i], CYCLE_BLOCK):
-            size = min(CYCLE_BLOCK, stops[i] - first)
-            block_ranges, block_means = address(ranges, first), address(means, first)
-            _equivalent_ranges(
-                block_ranges, block_means, size, gain[i], shift[i], scale[i], pieces, absolute_mean, scratch
-            )
-            # Nothing compares as at or above NaN, so even an infinite range falls in the first segment.
-            upper = math.nan
-            for segment in range(len(segments)):
-                lower, slope, constant = segments[segment, 0], segments[segment, 1], segments[segment, 2]
-                sums[i] += (
-                    _power_sum(address(scratch, 0), address(counts, first), size, lower, upper, slope)
-                    / constant
+    for i in range(len(sums)):
+        for kind in range(2):
+            count, stop = 1.0 - 0.5 * kind, slices[kind + 1, i]
+            for first in range(slices[kind, i], stop, CYCLE_BLOCK):
+                size = min(CYCLE_BLOCK, stop - first)
+                block_ranges, block_means = address(ranges, first), address(means, first)
+                _equivalent_ranges(
+                    block_ranges,
+                    block_means,
+                    size,
+                    gain[i],
+                    shift[i],
+                    scale[i],
+                    pieces,
+                    absolute_mean,
+                    scratch,
                 )
-                upper = lower
-
-
-@kernel
-def share_between_edges(
-    ranges: Floats, counts: Floats, starts: Integers, stops: Integers, per_range: Floats, edges: Floats
-) -> None:
-    """Add each cycle to the two edges of its bin in edges[set, edge], to each by its nearness."""
-    sizes, numbers = address(ranges, 0), address(counts, 0)
-    for i in range(len(starts)):
-        own, factor = address(edges, i * (RANGE_BINS + 1)), per_range[i]
-        for index in range(starts[i], stops[i]):
-            place = sizes[index] * factor
-            below = max(0, min(int(place), RANGE_BINS - 1))
-            share = (place - below) * numbers[index]
-            own[below] += numbers[index] - share
-            own[below + 1] += share
+                # Nothing compares as at or above NaN, so even an infinite range falls in the first segment.
+                upper = math.nan
+                for segment in range(len(segments)):
+                    lower, slope, constant = segments[segment, 0], segments[segment, 1], segments[segment, 2]
+                    sums[i] += count * _power_sum(address(scratch, 0), size, lower, upper, slope) / constant
+                    upper = lower
 
 
 @kernel
 def find_largest(
     ranges: Floats,
     means: Floats,
-    starts: Integers,
-    stops: Integers,
+    slices: Integers,
     gain: Floats,
     shift: Floats,
     pieces: Floats,
@@ -141,10 +127,10 @@ def find_largest(
     """Put the index of each set's largest equivalent range in `indices`."""
     equivalent = address(scratch, 0)
     tie = TIE if len(pieces) else 0.0
-    for i in range(len(starts)):
+    for i in range(len(indices)):
         largest = its_mean = -math.inf
-        for first in range(starts[i], stops[i], CYCLE_BLOCK):
-            size = min(CYCLE_BLOCK, stops[i] - first)
+        for first in range(slices[0, i], slices[2, i], CYCLE_BLOCK):
+            size = min(CYCLE_BLOCK, slices[2, i] - first)
             block_ranges, block_means = address(ranges, first), address(means, first)
             _equivalent_ranges(
                 block_ranges, block_means, size, gain[i], shift[i], 1.0, pieces, absolute_mean, scratch

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils, event
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_jitable, register_model
 
 from weldlife._stress.cycles.counting.layout import LANES, WORD
@@ -20,11 +21,14 @@ from weldlife._stress.cycles.counting.layout import LANES, WORD
 Pointer: TypeAlias = Any
 """Indexed like a flat array, without numba's test for a negative index."""
 
-HAS_WIDE_REGISTERS = bool(binding.get_host_cpu_features().get("avx512f"))
-"""It changes the speed only, never a result."""
+HAS_WIDE_REGISTERS = "+avx512f" in cpu_target.target_context.codegen().magic_tuple()[2].split(",")
+"""Of the processor that numba compiles for, which the user can set. It changes the speed only, never a result."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _DOUBLE = ir.DoubleType()
+_INTEGER = ir.IntType(WORD)
+_REGISTER = 8
+"""Floats in a wide register."""
 _VECTOR = ir.VectorType(_DOUBLE, LANES)
 _SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), *Path(__file__).parents[1].glob("layout.py")]
 _SOURCES_DIGEST = hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:12]
@@ -71,6 +75,11 @@ def part(function: _Function, **options: Any) -> _Function:
     return cast(_Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True, **options)(function))
 
 
+def inlined_part(function: _Function) -> _Function:
+    """A `part` so short that to call it would cost much of its time."""
+    return part(function, forceinline=True)
+
+
 def summing_part(function: _Function) -> _Function:
     """A `part` whose sums may be regrouped, so that they can be vectorised."""
     return part(function, fastmath={"reassoc"})
@@ -105,6 +114,12 @@ def address(_: Any, array: Any, index: Any) -> Any:
         return builder.gep(context.make_array(array)(context, builder, arguments[0]).data, [arguments[1]])
 
     return types.CPointer(array.dtype)(array, types.int64), generate
+
+
+@_operation
+def onward(_: Any, pointer: Any, index: Any) -> Any:
+    """A Pointer to pointer[index]."""
+    return pointer(pointer, types.int64), lambda _, builder, __, given: builder.gep(given[0], [given[1]])
 
 
 @_operation
@@ -165,9 +180,53 @@ def greater_bits(_: Any, pointer: Any, left: Any, right: Any) -> Any:
 
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         sides = [builder.load(_vector_at(builder, arguments[0], at, WORD), align=8) for at in arguments[1:]]
-        return builder.bitcast(builder.fcmp_ordered(">", *sides), ir.IntType(WORD))
+        return builder.bitcast(builder.fcmp_ordered(">", *sides), _INTEGER)
 
     return types.int64(pointer, types.int64, types.int64), generate
+
+
+@_operation
+def note_rises(_: Any, tile: Any, words: Any) -> Any:
+    """Set each bit i of words[lane] to whether tile[i + 1, lane] > tile[i, lane]."""
+
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
+        def values_at(step: int) -> Any:
+            return builder.load(_vector_at(builder, arguments[0], _INTEGER(step * LANES), LANES), align=8)
+
+        integers = ir.VectorType(_INTEGER, LANES)
+        found, earlier = ir.Constant(integers, None), values_at(0)
+        for step in range(WORD):
+            later = values_at(step + 1)
+            with_bit = builder.or_(found, ir.Constant(integers, [1 << step] * LANES))
+            found, earlier = builder.select(builder.fcmp_ordered(">", later, earlier), with_bit, found), later
+        builder.store(found, builder.bitcast(arguments[1], integers.as_pointer()), align=8)
+
+    return types.void(tile, words), generate
+
+
+@_operation
+def _pack(_: Any, source: Any, word: Any, into: Any) -> Any:
+    """`copy_where` by an instruction that only wide registers have."""
+
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
+        if not HAS_WIDE_REGISTERS:
+            return
+        source, word, into = arguments
+        register, bits = ir.VectorType(_DOUBLE, _REGISTER), ir.VectorType(ir.IntType(1), _REGISTER)
+        name = f"llvm.x86.avx512.mask.compress.v{_REGISTER}f64"
+        compress = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(register, [register, register, bits]), name
+        )
+        for first in range(0, WORD, _REGISTER):
+            values = builder.load(_vector_at(builder, source, _INTEGER(first), _REGISTER), align=8)
+            which = builder.bitcast(
+                builder.trunc(builder.lshr(word, _INTEGER(first)), ir.IntType(_REGISTER)), bits
+            )
+            before = builder.ctpop(builder.and_(word, _INTEGER((1 << first) - 1)))
+            packed = builder.call(compress, [values, values, which])
+            builder.store(packed, _vector_at(builder, into, before, _REGISTER), align=8)
+
+    return types.void(source, types.int64, into), generate
 
 
 @_operation
@@ -184,3 +243,23 @@ def lowest_bit(_: Any, word: Any) -> Any:
 def bit_count(_: Any, word: Any) -> Any:
     """How many bits of a word are set."""
     return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
+
+
+@inlined_part
+def copy_where(source: Pointer, stride: int, word: int, into: Pointer) -> int:
+    """Copy source[i * stride] for each set bit i, and give their number. Some more places are scribbled on.
+
+    source[WORD * stride] must exist too.
+    """
+    if HAS_WIDE_REGISTERS and stride == 1:
+        _pack(source, word, into)
+        return int(bit_count(word))
+    left = word
+    # Copying too many costs less than a loop whose end the processor cannot foresee.
+    while True:
+        for index in range(_REGISTER):
+            into[index] = source[lowest_bit(left) * stride]
+            left &= left - 1
+        if not left:
+            return int(bit_count(word))
+        into = onward(into, _REGISTER)

@@ -9,74 +9,71 @@ from typing import TypeAlias
 from weldlife._stress.cycles.counting.kernels.machine import (
     Pointer,
     address,
-    bit_count,
+    copy_where,
     greater_bits,
+    inlined_part,
     kernel,
-    lowest_bit,
+    onward,
     part,
 )
-from weldlife._stress.cycles.counting.layout import PLACES_AT_ONCE, TILE, WORD, Floats, Integers
+from weldlife._stress.cycles.counting.layout import WORD, Floats
 
 Output: TypeAlias = tuple[Pointer, Pointer, float]
 """Ranges, means and noise. Cycles go in from index `found` on; one more place may be scribbled on."""
+Spare: TypeAlias = tuple[Pointer, Pointer]
+"""Two places as long as the list of turning points, its slack included."""
+
+_EVEN_BITS = 0x5555_5555_5555_5555
+
+
+@inlined_part
+def first_bits(number: int) -> int:
+    """A word with so many bits set, from the lowest."""
+    return -1 if number >= WORD else (1 << max(number, 0)) - 1
+
+
+@inlined_part
+def turns_of(rises: int, rose_before: int) -> tuple[int, int]:
+    """From the bits of the steps after which a signal rises, those at which it turns, and the last rise."""
+    return rises ^ (rises << 1 | rose_before), rises >> (WORD - 1) & 1
 
 
 @part
-def flag_turning_points(
-    values: Pointer, size: int, width: int, rising: int, places: Pointer
-) -> tuple[int, int]:
-    """Note the places of the turning points of `width` interleaved signals. Returns how many, and `rising`.
-
-    `size` is a multiple of WORD up to TILE, and `values` holds one more step beyond it. `rising` has a bit
-    for each signal, set where it rose into the first step; the one returned is for the step beyond.
-    """
-    found = 0
-    for start in range(0, size, WORD):
-        rises = greater_bits(values, start + width, start)
-        turns = rises ^ (rises << width | rising)
-        rising = rises >> (WORD - width) & ((1 << width) - 1)
-        noted = found
-        found += bit_count(turns)
-        # Noting too many costs less than a loop whose end the processor cannot foresee.
-        while True:
-            for index in range(PLACES_AT_ONCE):
-                places[noted + index] = start + lowest_bit(turns)
-                turns &= turns - 1
-            noted += PLACES_AT_ONCE
-            if not turns:
-                break
-    return found, rising
-
-
-@part
-def _sweep(points: Pointer, size: int, first: int, output: Output, found: int) -> tuple[int, int]:
-    """Take out the closed falls (first = 1) or rises (first = 2), without a branch that depends on the data.
+def _sweep(points: Pointer, size: int, first: int, left: Pointer, taken: Pointer) -> int:
+    """Part the closed falls (first = 1) or rises (first = 2) from the points that are left, whose number it gives.
 
     Taking out one fall only widens the neighbours of the next, so each is tested against the list as it was.
     """
+    left[0], left[1] = points[0], points[1]
+    kept, side = first, 3 - 2 * first
+    for index in range(first, size, WORD):
+        # A fall stays open if the valley or the peak before is higher than the next; a rise, if lower.
+        shrinks = greater_bits(points, index - side, index + side)
+        closed = ~(shrinks | shrinks >> 1) & _EVEN_BITS & first_bits(size - 2 - index)
+        closed |= closed << 1
+        block = onward(points, index)
+        copy_where(block, 1, closed, onward(taken, index - kept))
+        kept += copy_where(block, 1, ~closed & first_bits(size - index), onward(left, kept))
+    return kept
+
+
+@part
+def _note_cycles(pairs: Pointer, number: int, output: Output, found: int) -> int:
+    """Append the cycles between pairs of points."""
     ranges, means, noise = output
-    kept = first
-    index = first
-    before = points[first - 1]
-    while index + 2 < size:
-        start, end, after = points[index], points[index + 1], points[index + 2]
-        if first == 1:
-            closed = (end >= before) & (after >= start)
-            stress_range = start - end
-        else:
-            closed = (end <= before) & (after <= start)
-            stress_range = end - start
-        points[kept], points[kept + 1] = start, end
-        kept += 2 - 2 * closed
-        ranges[found], means[found] = stress_range, 0.5 * (start + end)
-        found += closed & (stress_range > noise)
-        before = end
-        index += 2
-    while index < size:
-        points[kept] = points[index]
-        kept += 1
-        index += 1
-    return kept, found
+    new_ranges, new_means = onward(ranges, found), onward(means, found)
+    real = 0
+    for index in range(number):
+        start, end = pairs[2 * index], pairs[2 * index + 1]
+        new_ranges[index], new_means[index] = abs(start - end), 0.5 * (start + end)
+        real += abs(start - end) > noise
+    if real == number:
+        return found + number
+    for index in range(number):
+        stress_range = new_ranges[index]
+        ranges[found], means[found] = stress_range, new_means[index]
+        found += stress_range > noise
+    return found
 
 
 @part
@@ -105,13 +102,16 @@ def _push(
 
 @part
 def _close_cycles(
-    points: Pointer, size: int, stack: Pointer, depth: int, output: Output, found: int
+    points: Pointer, size: int, spare: Spare, stack: Pointer, depth: int, output: Output, found: int
 ) -> tuple[int, int]:
     """Sweep while that pays, then leave the rest to the stack, which keeps the time linear for any signal."""
+    left, taken = spare
     while size > 16:
         size_before = size
         for first in range(1, 3):
-            size, found = _sweep(points, size, first, output, found)
+            kept = _sweep(points, size, first, left, taken)
+            found = _note_cycles(taken, (size - kept) // 2, output, found)
+            points, left, size = left, points, kept
         if 8 * size > 7 * size_before:
             break
     return _push(points, size, stack, depth, output, found)
@@ -142,19 +142,20 @@ def _count_residue(
 
 @kernel
 def count_block(
-    signal: Floats, points: Floats, places: Integers, stack: Floats, depth: int, ranges: Floats, means: Floats
+    signal: Floats, scratch: Floats, stack: Floats, depth: int, ranges: Floats, means: Floats
 ) -> tuple[int, int]:
-    """Go on counting with a block of a signal. Returns the new depth of the stack and the cycles found."""
-    turning, noted = address(points, 0), address(places, 0)
+    """Go on counting with a block of a signal. Returns the new depth of the stack and the cycles found.
+
+    `scratch` has three rows, for the turning points and as `Spare`.
+    """
+    turning, room = address(scratch, 0), scratch.shape[1]
     turning[0] = signal[0]
     size = rising = 1
     whole = (len(signal) - 1) // WORD * WORD
-    for first in range(0, whole, TILE):
+    for first in range(0, whole, WORD):
         values = address(signal, first)
-        found, rising = flag_turning_points(values, min(TILE, whole - first), 1, rising, noted)
-        for index in range(found):
-            turning[size + index] = values[noted[index]]
-        size += found
+        turns, rising = turns_of(greater_bits(values, 1, 0), rising)
+        size += copy_where(values, 1, turns, onward(turning, size))
     for index in range(whole, len(signal) - 1):
         if (signal[index + 1] > signal[index]) != rising:
             turning[size] = signal[index]
@@ -162,7 +163,8 @@ def count_block(
             rising ^= 1
     turning[size] = signal[len(signal) - 1]
     output = address(ranges, 0), address(means, 0), 0.0
-    return _close_cycles(turning, size + 1, address(stack, 0), depth, output, 0)
+    spare = onward(turning, room), onward(turning, 2 * room)
+    return _close_cycles(turning, size + 1, spare, address(stack, 0), depth, output, 0)
 
 
 @kernel
@@ -176,14 +178,13 @@ def count_residue(
 
 @part
 def count_turning_points(
-    points: Pointer, size: int, repeat: bool, stack: Pointer, output: Output, counts: Pointer, first: int
-) -> tuple[int, float, float]:
-    """Count a whole signal into the cycles from index `first`. Returns their end, and the signal's extremes."""
-    depth, closed = _close_cycles(points, size, stack, 0, output, first)
+    points: Pointer, size: int, repeat: bool, spare: Spare, output: Output
+) -> tuple[int, int, float, float]:
+    """Count a whole signal. Returns the number of full cycles, that of all cycles, and the signal's extremes."""
+    stack = spare[0]
+    depth, closed = _close_cycles(points, size, spare, stack, 0, output, 0)
     lowest = highest = stack[0]
     for index in range(depth):
         lowest, highest = min(lowest, stack[index]), max(highest, stack[index])
     found = _count_residue(stack, depth, repeat, points, output, closed)
-    for index in range(first, found):
-        counts[index] = 1.0 if repeat or index < closed else 0.5
-    return found, lowest, highest
+    return found if repeat else closed, found, lowest, highest

@@ -12,28 +12,31 @@ from weldlife._stress.cycles.counting.kernels.machine import (
     Pointer,
     add_product,
     address,
+    copy_where,
     kernel,
     load,
+    note_rises,
+    onward,
     part,
     store,
     where_greater,
     zeros,
 )
-from weldlife._stress.cycles.counting.kernels.rainflow import count_turning_points, flag_turning_points
-from weldlife._stress.cycles.counting.layout import LANES, TILE, TILE_STEPS, WORD, Floats, Integers
+from weldlife._stress.cycles.counting.kernels.rainflow import count_turning_points, first_bits, turns_of
+from weldlife._stress.cycles.counting.layout import LANES, SLACK, TILE, TILE_STEPS, Floats, Integers
 
-_STEPS_PER_WORD = WORD // LANES
+_STEPS_AT_ONCE = 4
 
 
 @part
 def _superpose(
     weights: Pointer, samples: Pointer, steps: int, channels: int, first: int, tile: Pointer
 ) -> int:
-    """Fill tile[step, lane] from step `first`, repeating the last step up to a whole word; give its size."""
-    filled = min(TILE_STEPS, -((first - steps) // _STEPS_PER_WORD) * _STEPS_PER_WORD)
+    """Fill tile[step, lane] from step `first`, repeating the last step up to a multiple of four; give its size."""
+    filled = min(TILE_STEPS, -((first - steps) // _STEPS_AT_ONCE) * _STEPS_AT_ONCE)
     last = (steps - 1) * channels
     # Several steps at once keep the processor's multipliers busy, as far as its registers hold their sums.
-    for step in range(0, filled, 4 if HAS_WIDE_REGISTERS else 2):
+    for step in range(0, filled, _STEPS_AT_ONCE if HAS_WIDE_REGISTERS else 2):
         at = (first + step) * channels
         at_0, at_1 = min(at, last), min(at + channels, last)
         at_2, at_3 = min(at + 2 * channels, last), min(at + 3 * channels, last)
@@ -55,33 +58,32 @@ def _superpose(
 
 @part
 def _find_turning_points(
-    weights: Pointer, samples: Floats, scratch: Floats, places: Pointer, points: Floats, ends: Pointer
+    weights: Pointer, samples: Floats, scratch: Floats, words: Integers, points: Floats
 ) -> int:
-    """Fill points[lane] up to the flat index ends[lane]. Returns the steps done while room lasted."""
+    """Fill points[lane] with so many as words[0, lane] says. Returns the steps done while room lasted."""
     steps, channels = samples.shape
     room = points.shape[1]
+    sizes, rises, rising = address(words, 0), address(words, LANES), address(words, 2 * LANES)
     # The tile follows the last step of the tile before it.
     values, tile, turning = address(scratch, 0), address(scratch, LANES), address(points, 0)
-    rising = (1 << LANES) - 1
     for first in range(0, steps, TILE_STEPS):
         size = _superpose(weights, address(samples, 0), steps, channels, first, tile)
         if first == 0:
             store(values, 0, load(tile, 0))
             for lane in range(LANES):
-                turning[lane * room], ends[lane] = tile[lane], lane * room + 1
+                turning[lane * room], sizes[lane], rising[lane] = tile[lane], 1, 1
+        note_rises(values, rises)
+        filled = first_bits(size // LANES)
         for lane in range(LANES):
-            if ends[lane] + size // LANES + 2 > (lane + 1) * room:
+            if sizes[lane] + TILE_STEPS + SLACK > room:
                 return first
-        found, rising = flag_turning_points(values, size, LANES, rising, places)
-        for index in range(found):
-            place = places[index]
-            lane = place & (LANES - 1)
-            end = ends[lane]
-            turning[end], ends[lane] = values[place], end + 1
+            turns, rising[lane] = turns_of(rises[lane], rising[lane])
+            into = onward(turning, lane * room + sizes[lane])
+            sizes[lane] += copy_where(onward(values, lane), LANES, turns & filled, into)
         store(values, 0, load(values, size))
     for lane in range(LANES):
-        turning[ends[lane]] = values[lane]
-        ends[lane] += 1
+        turning[lane * room + sizes[lane]] = values[lane]
+        sizes[lane] += 1
     return len(samples)
 
 
@@ -92,34 +94,38 @@ def count_superposed(
     repeat: bool,
     noise: Floats,
     scratch: Floats,
-    indices: Integers,
+    words: Integers,
     points: Floats,
-    cycles: tuple[Floats, ...],
-    offsets: Integers,
+    ranges: Floats,
+    means: Floats,
+    slices: Integers,
     extremes: Floats,
 ) -> int:
-    """Count each row into the (ranges, means, counts) between its `offsets`, and note its `extremes`.
+    """Count each row into `ranges` and `means`, and note its `slices` and `extremes`. `means` may be empty.
 
-    A group is counted while its turning points are in the cache. `points` has a row for each lane and one
-    for the stack; if they prove too short, the step at which they did is returned instead of all steps.
-    If `cycles` may prove too short, 0 is returned.
+    A group is counted while its turning points are in the cache. `points` has a row for each lane and three
+    to spare; if they prove too short, the step at which they did is returned instead of all steps.
+    If `ranges` may prove too short, 0 is returned.
     """
-    room = points.shape[1]
-    ends, places, stack = address(indices, 0), address(indices, LANES), address(points, LANES * room)
-    ranges, means, counts = address(cycles[0], 0), address(cycles[1], 0), address(cycles[2], 0)
+    room, start = points.shape[1], 0
+    spare = address(points, LANES * room), address(points, (LANES + 1) * room)
     for row in range(len(noise)):
         lane = row % LANES
         if lane == 0:
             group = address(weights, row * samples.shape[1])
-            done = _find_turning_points(group, samples, scratch, places, points, ends)
+            done = _find_turning_points(group, samples, scratch, words, points)
             if done < len(samples):
                 return done
-        turning, size = address(points, lane * room), ends[lane] - lane * room
-        if offsets[row] + size >= len(cycles[0]):
+        size = words[0, lane]
+        if start + size >= len(ranges):
             return 0
-        offsets[row + 1], extremes[0, row], extremes[1, row] = count_turning_points(
-            turning, size, repeat, stack, (ranges, means, noise[row]), counts, offsets[row]
+        own_means = address(means, start) if len(means) else address(points, (LANES + 2) * room)
+        output = address(ranges, start), own_means, noise[row]
+        closed, found, extremes[0, row], extremes[1, row] = count_turning_points(
+            address(points, lane * room), size, repeat, spare, output
         )
+        slices[0, row], slices[1, row], slices[2, row] = start, start + closed, start + found
+        start += found
     return len(samples)
 
 
