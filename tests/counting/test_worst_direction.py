@@ -147,3 +147,29 @@ def test_some_state_reaches_the_shear_promised_for_any_axes(seed, signal, compon
     for double in np.linspace(0, np.pi, 12):
         shear = Measure(np.array([-np.sin(double) / 2, np.sin(double) / 2, np.cos(double)]))
         assert (Loading(cache).envelope(shear).magnitude >= cache.states.shear_on_any_axes() - 1e-5).all()
+
+
+@seeded
+@given(seeds, *map(st.sampled_from, (list(SIGNALS), CURVES, CURVES)), residues)
+def test_a_sector_may_lean_on_the_counts_of_another_under_another_curve(seed, signal, first, second, residue):
+    random = np.random.default_rng(seed)
+    record = record_of(random, signal, (1, 1, 1), residue, points=5)
+    loading = Loading(cache_of(record))
+    for grid, curve in (GRIDS[0], first), (GRIDS[1], second), (GRIDS[3], first):
+        measures, scale = list(grid.values()), 10 ** random.uniform(-1, 1, 5)
+        damage, largest = along_every_direction(record, measures, curve, scale)
+        np.testing.assert_allclose(
+            worst_damage_by_group(loading, measures, curve, scale)[0], damage, rtol=1e-9
+        )
+        np.testing.assert_allclose(largest_range_among(loading, measures), largest, rtol=1e-9)
+
+
+def test_axes_that_stay_are_found_among_many_that_turn():
+    samples = np.random.default_rng(3).uniform(-1, 1, (3000, 4))
+    samples[:, 3] = np.arange(3000) == 7
+    weights = np.tile(30 * np.eye(3, 4), (8, 1, 1))
+    weights[[2, 5]] = np.outer([30, -10, 20], [1, 2, -1, 0])  # One state, times a signal.
+    weights[5, 2, 3] = 30  # A shear of its own at one step, which no mean square shows.
+    cache = cache_of(Record(name="track", samples=samples, weights=weights, repeats=1.0, residue="half"))
+    assert np.flatnonzero(cache.states.shear_on_any_axes() < 1).tolist() == [2, 5]
+    assert np.flatnonzero(~Loading(cache).principal_axes_turn()).tolist() == [2]

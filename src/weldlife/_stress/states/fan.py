@@ -110,7 +110,7 @@ class Fan:
         """
         if weights.tobytes() not in self._rows:
             mixtures = Mixtures(weights)
-            components = [] if mixtures.is_flat else np.eye(3)[:2]
+            components = np.eye(3)[: 0 if mixtures.is_flat else 2]
             columns = self._columns_of([*weights, *components])
             for column in [*columns[[0, len(weights) // 2]], *columns[len(weights) - 1 :]]:
                 self._count_everywhere(column)

@@ -107,6 +107,10 @@ class States(ABC):
     def principal_state(self) -> FloatArray:
         """[direction, point]: the state of largest principal tension."""
 
+    def only_at(self, points: BoolArray) -> "States | None":
+        """The states of some points, if to work on them alone saves much time."""
+        return None
+
     def shear_on_any_axes(self) -> FloatArray | float:
         """A shear stress that is reached whichever way the axes lie; 0 where the search would cost little."""
         return 0.0

@@ -205,11 +205,16 @@ class Loading:
         def find() -> BoolArray:
             plain = Loading(self._cycle_cache)
             notable = _NOTABLE_SHEAR * plain.largest_magnitude()
-            if (surely := self._states.shear_on_any_axes() > notable).all():
-                return np.asarray(surely)
+            turn = np.asarray(self._states.shear_on_any_axes() > notable)
+            if turn.all():
+                return turn
+            points = np.ones(len(turn), dtype=bool)
+            if few := self._states.only_at(~turn):
+                plain, points = Loading(CycleCache(few, stop=self._cycle_cache.stop)), ~turn
             double = np.radians(2 * plain.principal_direction())
             shear = Measure(np.array([-np.sin(double) / 2, np.sin(double) / 2, np.cos(double)]))
-            return plain.envelope(shear).magnitude > notable
+            turn[points] = plain.envelope(shear).magnitude > notable[points]
+            return turn
 
         return (
             self._cycle_cache.once("axes turn", find)

@@ -182,6 +182,12 @@ class HistoryStates(States):
     def always_opposed(self) -> BoolArray:
         return self._few.always_opposed() if self._few else super().always_opposed()
 
+    def only_at(self, points: BoolArray) -> States | None:
+        if points.mean() > 0.5:  # What is found for all points serves other checks too.
+            return None
+        records = [replace(record, weights=record.weights[points]) for record in self.records]
+        return HistoryStates(records, self._channels)
+
     def shear_on_any_axes(self) -> FloatArray:
         """Its root mean square on the axes where that is least."""
         least = np.linalg.eigvalsh(DEVIATOR @ self._scatter @ DEVIATOR.T)[:, 0]

@@ -16,7 +16,7 @@ from numba.core import cgutils, event
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_jitable, register_model
 
-from weldlife._stress.cycles.counting.layout import LANES, WORD
+from weldlife._stress.cycles.counting.layout import LANES, TILE_STEPS
 
 Pointer: TypeAlias = Any
 """Indexed like a flat array, without numba's test for a negative index."""
@@ -25,11 +25,8 @@ HAS_WIDE_REGISTERS = "+avx512f" in cpu_target.target_context.codegen().magic_tup
 """Of the processor that numba compiles for, which the user can set. It changes the speed only, never a result."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_DOUBLE = ir.DoubleType()
-_INTEGER = ir.IntType(WORD)
-_REGISTER = 8
-"""Floats in a wide register."""
-_VECTOR = ir.VectorType(_DOUBLE, LANES)
+DOUBLE = ir.DoubleType()
+_VECTOR = ir.VectorType(DOUBLE, LANES)
 _SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), *Path(__file__).parents[1].glob("layout.py")]
 _SOURCES_DIGEST = hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:12]
 
@@ -85,7 +82,7 @@ def summing_part(function: _Function) -> _Function:
     return part(function, fastmath={"reassoc"})
 
 
-def _operation(definition: Callable[..., Any]) -> Callable[..., Any]:
+def operation(definition: Callable[..., Any]) -> Callable[..., Any]:
     return cast(Callable[..., Any], intrinsic(definition))
 
 
@@ -102,11 +99,11 @@ register_model(_LanesType)(_LanesModel)
 _LANES = _LanesType("Lanes")
 
 
-def _vector_at(builder: Any, pointer: Any, index: Any, length: int) -> Any:
-    return builder.bitcast(builder.gep(pointer, [index]), ir.VectorType(_DOUBLE, length).as_pointer())
+def vector_at(builder: Any, pointer: Any, index: Any, length: int) -> Any:
+    return builder.bitcast(builder.gep(pointer, [index]), ir.VectorType(DOUBLE, length).as_pointer())
 
 
-@_operation
+@operation
 def address(_: Any, array: Any, index: Any) -> Any:
     """A Pointer to an element of a C-contiguous array, by its flat index."""
 
@@ -116,55 +113,83 @@ def address(_: Any, array: Any, index: Any) -> Any:
     return types.CPointer(array.dtype)(array, types.int64), generate
 
 
-@_operation
+@operation
 def onward(_: Any, pointer: Any, index: Any) -> Any:
     """A Pointer to pointer[index]."""
     return pointer(pointer, types.int64), lambda _, builder, __, given: builder.gep(given[0], [given[1]])
 
 
-@_operation
-def zeros(_: Any) -> Any:
-    """A vector of zeros."""
-    return _LANES(), lambda *_: ir.Constant(_VECTOR, None)
-
-
-@_operation
+@operation
 def load(_: Any, pointer: Any, index: Any) -> Any:
     """The vector pointer[index : index + LANES]."""
 
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        return builder.load(_vector_at(builder, arguments[0], arguments[1], LANES), align=8)
+        return builder.load(vector_at(builder, arguments[0], arguments[1], LANES), align=8)
 
     return _LANES(pointer, types.int64), generate
 
 
-@_operation
+@operation
 def store(_: Any, pointer: Any, index: Any, vector: Any) -> Any:
     """pointer[index : index + LANES] = vector."""
 
     def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _vector_at(builder, arguments[0], arguments[1], LANES), align=8)
+        builder.store(arguments[2], vector_at(builder, arguments[0], arguments[1], LANES), align=8)
 
     return types.void(pointer, types.int64, vector), generate
 
 
-@_operation
-def add_product(_: Any, total: Any, vector: Any, factor: Any) -> Any:
-    """total + vector * factor, rounded alike in every lane."""
+def _prefetch(builder: Any, pointer: Any) -> None:
+    """A hint that this will be read soon. It need not exist."""
+    bytes_at, option = ir.IntType(8).as_pointer(), ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [bytes_at, option, option, option])
+    to_read, into_nearest_cache, as_data = option(0), option(3), option(1)
+    hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0i8")
+    builder.call(hint, [builder.bitcast(pointer, bytes_at), to_read, into_nearest_cache, as_data])
 
-    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        first_lane = builder.insert_element(ir.Constant(_VECTOR, None), arguments[2], ir.IntType(32)(0))
+
+def weighted_sums(steps: int) -> Callable[..., Any]:
+    """The operation sums[step, lane] = Σ weights[channel, lane] * samples[step, channel], for so many steps.
+
+    Every sum is the same chain of multiply-adds, however many steps are taken at once.
+    """
+
+    @operation
+    def define(_: Any, weights: Any, samples: Any, channels: Any, sums: Any) -> Any:
+        return types.void(weights, samples, types.int64, sums), generate
+
+    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
+        weights, samples, channels, sums = arguments
+        integer, zeros = channels.type, ir.Constant(_VECTOR, None)
         all_from_first = ir.Constant(ir.VectorType(ir.IntType(32), LANES), None)
-        factors = builder.shuffle_vector(first_lane, first_lane, all_from_first)
         multiply_add = cgutils.get_or_insert_function(
             builder.module, ir.FunctionType(_VECTOR, [_VECTOR] * 3), f"llvm.fmuladd.v{LANES}f64"
         )
-        return builder.call(multiply_add, [arguments[1], factors, arguments[0]])
+        totals = [cgutils.alloca_once_value(builder, zeros) for _ in range(steps)]
+        rows = [builder.gep(samples, [builder.mul(channels, integer(step))]) for step in range(steps)]
+        ahead = builder.mul(channels, integer(TILE_STEPS // steps))
+        with cgutils.for_range(builder, channels) as loop:
+            weight = builder.load(
+                vector_at(builder, weights, builder.mul(loop.index, integer(LANES)), LANES), align=8
+            )
+            _prefetch(
+                builder, builder.gep(samples, [builder.mul(builder.add(loop.index, ahead), integer(steps))])
+            )
+            for row, total in zip(rows, totals, strict=True):
+                first = builder.insert_element(
+                    zeros, builder.load(builder.gep(row, [loop.index])), integer(0)
+                )
+                factors = builder.shuffle_vector(first, first, all_from_first)
+                builder.store(builder.call(multiply_add, [weight, factors, builder.load(total)]), total)
+        for step, total in enumerate(totals):
+            builder.store(
+                builder.load(total), vector_at(builder, sums, integer(step * LANES), LANES), align=8
+            )
 
-    return _LANES(total, vector, types.float64), generate
+    return define
 
 
-@_operation
+@operation
 def where_greater(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     """Lane by lane, `then` if left > right else `otherwise`."""
 
@@ -172,94 +197,3 @@ def where_greater(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> A
         return builder.select(builder.fcmp_ordered(">", *arguments[:2]), *arguments[2:])
 
     return _LANES(left, right, then, otherwise), generate
-
-
-@_operation
-def greater_bits(_: Any, pointer: Any, left: Any, right: Any) -> Any:
-    """A word whose bit i says whether pointer[left + i] > pointer[right + i]."""
-
-    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        sides = [builder.load(_vector_at(builder, arguments[0], at, WORD), align=8) for at in arguments[1:]]
-        return builder.bitcast(builder.fcmp_ordered(">", *sides), _INTEGER)
-
-    return types.int64(pointer, types.int64, types.int64), generate
-
-
-@_operation
-def note_rises(_: Any, tile: Any, words: Any) -> Any:
-    """Set each bit i of words[lane] to whether tile[i + 1, lane] > tile[i, lane]."""
-
-    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
-        def values_at(step: int) -> Any:
-            return builder.load(_vector_at(builder, arguments[0], _INTEGER(step * LANES), LANES), align=8)
-
-        integers = ir.VectorType(_INTEGER, LANES)
-        found, earlier = ir.Constant(integers, None), values_at(0)
-        for step in range(WORD):
-            later = values_at(step + 1)
-            with_bit = builder.or_(found, ir.Constant(integers, [1 << step] * LANES))
-            found, earlier = builder.select(builder.fcmp_ordered(">", later, earlier), with_bit, found), later
-        builder.store(found, builder.bitcast(arguments[1], integers.as_pointer()), align=8)
-
-    return types.void(tile, words), generate
-
-
-@_operation
-def _pack(_: Any, source: Any, word: Any, into: Any) -> Any:
-    """`copy_where` by an instruction that only wide registers have."""
-
-    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> None:
-        if not HAS_WIDE_REGISTERS:
-            return
-        source, word, into = arguments
-        register, bits = ir.VectorType(_DOUBLE, _REGISTER), ir.VectorType(ir.IntType(1), _REGISTER)
-        name = f"llvm.x86.avx512.mask.compress.v{_REGISTER}f64"
-        compress = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(register, [register, register, bits]), name
-        )
-        for first in range(0, WORD, _REGISTER):
-            values = builder.load(_vector_at(builder, source, _INTEGER(first), _REGISTER), align=8)
-            which = builder.bitcast(
-                builder.trunc(builder.lshr(word, _INTEGER(first)), ir.IntType(_REGISTER)), bits
-            )
-            before = builder.ctpop(builder.and_(word, _INTEGER((1 << first) - 1)))
-            packed = builder.call(compress, [values, values, which])
-            builder.store(packed, _vector_at(builder, into, before, _REGISTER), align=8)
-
-    return types.void(source, types.int64, into), generate
-
-
-@_operation
-def lowest_bit(_: Any, word: Any) -> Any:
-    """The position of the lowest set bit of a word; WORD if it has none."""
-
-    def generate(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.IntType(1)(0))
-
-    return types.int64(types.int64), generate
-
-
-@_operation
-def bit_count(_: Any, word: Any) -> Any:
-    """How many bits of a word are set."""
-    return types.int64(types.int64), lambda _, builder, __, arguments: builder.ctpop(arguments[0])
-
-
-@inlined_part
-def copy_where(source: Pointer, stride: int, word: int, into: Pointer) -> int:
-    """Copy source[i * stride] for each set bit i, and give their number. Some more places are scribbled on.
-
-    source[WORD * stride] must exist too.
-    """
-    if HAS_WIDE_REGISTERS and stride == 1:
-        _pack(source, word, into)
-        return int(bit_count(word))
-    left = word
-    # Copying too many costs less than a loop whose end the processor cannot foresee.
-    while True:
-        for index in range(_REGISTER):
-            into[index] = source[lowest_bit(left) * stride]
-            left &= left - 1
-        if not left:
-            return int(bit_count(word))
-        into = onward(into, _REGISTER)

@@ -9,12 +9,16 @@ from typing import TypeAlias
 from weldlife._stress.cycles.counting.kernels.machine import (
     Pointer,
     address,
-    copy_where,
-    greater_bits,
     inlined_part,
     kernel,
     onward,
     part,
+)
+from weldlife._stress.cycles.counting.kernels.words import (
+    copy_pairs_where,
+    copy_where,
+    first_bits,
+    greater_bits,
 )
 from weldlife._stress.cycles.counting.layout import WORD, Floats
 
@@ -24,12 +28,6 @@ Spare: TypeAlias = tuple[Pointer, Pointer]
 """Two places as long as the list of turning points, its slack included."""
 
 _EVEN_BITS = 0x5555_5555_5555_5555
-
-
-@inlined_part
-def first_bits(number: int) -> int:
-    """A word with so many bits set, from the lowest."""
-    return -1 if number >= WORD else (1 << max(number, 0)) - 1
 
 
 @inlined_part
@@ -45,16 +43,15 @@ def _sweep(points: Pointer, size: int, first: int, left: Pointer, taken: Pointer
     Taking out one fall only widens the neighbours of the next, so each is tested against the list as it was.
     """
     left[0], left[1] = points[0], points[1]
-    kept, side = first, 3 - 2 * first
+    gone, side = 0, 3 - 2 * first
     for index in range(first, size, WORD):
         # A fall stays open if the valley or the peak before is higher than the next; a rise, if lower.
         shrinks = greater_bits(points, index - side, index + side)
         closed = ~(shrinks | shrinks >> 1) & _EVEN_BITS & first_bits(size - 2 - index)
-        closed |= closed << 1
         block = onward(points, index)
-        copy_where(block, 1, closed, onward(taken, index - kept))
-        kept += copy_where(block, 1, ~closed & first_bits(size - index), onward(left, kept))
-    return kept
+        copy_pairs_where(block, ~closed & _EVEN_BITS, onward(left, index - gone))
+        gone += copy_pairs_where(block, closed, onward(taken, gone))
+    return size - gone
 
 
 @part

@@ -10,49 +10,35 @@ import math
 from weldlife._stress.cycles.counting.kernels.machine import (
     HAS_WIDE_REGISTERS,
     Pointer,
-    add_product,
     address,
-    copy_where,
     kernel,
     load,
-    note_rises,
     onward,
     part,
     store,
+    weighted_sums,
     where_greater,
-    zeros,
 )
-from weldlife._stress.cycles.counting.kernels.rainflow import count_turning_points, first_bits, turns_of
+from weldlife._stress.cycles.counting.kernels.rainflow import count_turning_points, turns_of
+from weldlife._stress.cycles.counting.kernels.words import copy_where, first_bits, note_rises
 from weldlife._stress.cycles.counting.layout import LANES, SLACK, TILE, TILE_STEPS, Floats, Integers
 
-_STEPS_AT_ONCE = 4
+_STEPS_AT_ONCE = 8 if HAS_WIDE_REGISTERS else 2
+"""They keep the processor's multipliers busy, as far as its registers hold their sums."""
+_sum_several_steps, _sum_one_step = weighted_sums(_STEPS_AT_ONCE), weighted_sums(1)
 
 
 @part
 def _superpose(
     weights: Pointer, samples: Pointer, steps: int, channels: int, first: int, tile: Pointer
 ) -> int:
-    """Fill tile[step, lane] from step `first`, repeating the last step up to a multiple of four; give its size."""
-    filled = min(TILE_STEPS, -((first - steps) // _STEPS_AT_ONCE) * _STEPS_AT_ONCE)
-    last = (steps - 1) * channels
-    # Several steps at once keep the processor's multipliers busy, as far as its registers hold their sums.
-    for step in range(0, filled, _STEPS_AT_ONCE if HAS_WIDE_REGISTERS else 2):
-        at = (first + step) * channels
-        at_0, at_1 = min(at, last), min(at + channels, last)
-        at_2, at_3 = min(at + 2 * channels, last), min(at + 3 * channels, last)
-        sum_0, sum_1, sum_2, sum_3 = zeros(), zeros(), zeros(), zeros()
-        for channel in range(channels):
-            weight = load(weights, channel * LANES)
-            sum_0 = add_product(sum_0, weight, samples[at_0 + channel])
-            sum_1 = add_product(sum_1, weight, samples[at_1 + channel])
-            if HAS_WIDE_REGISTERS:
-                sum_2 = add_product(sum_2, weight, samples[at_2 + channel])
-                sum_3 = add_product(sum_3, weight, samples[at_3 + channel])
-        store(tile, step * LANES, sum_0)
-        store(tile, (step + 1) * LANES, sum_1)
-        if HAS_WIDE_REGISTERS:
-            store(tile, (step + 2) * LANES, sum_2)
-            store(tile, (step + 3) * LANES, sum_3)
+    """Fill tile[step, lane] from step `first`, and give its size."""
+    filled, own = min(TILE_STEPS, steps - first), onward(samples, first * channels)
+    whole = filled // _STEPS_AT_ONCE * _STEPS_AT_ONCE
+    for step in range(0, whole, _STEPS_AT_ONCE):
+        _sum_several_steps(weights, onward(own, step * channels), channels, onward(tile, step * LANES))
+    for step in range(whole, filled):
+        _sum_one_step(weights, onward(own, step * channels), channels, onward(tile, step * LANES))
     return filled * LANES
 
 
