@@ -1,13 +1,17 @@
 """Readers for the result files and input decks of finite-element solvers."""
 
+from typing import TYPE_CHECKING
+
 from weldlife.plugin import hookimpl
-from weldlife.plugin.fe import FEReader
+
+if TYPE_CHECKING:
+    from weldlife.plugin.fe import FEReader
 
 WELDLIFE_API = 1
 
 
 @hookimpl
-def weldlife_fe_readers() -> list[FEReader]:
+def weldlife_fe_readers() -> "list[FEReader]":
     # Every run imports every plugin, and most runs read no FE file.
     from weldlife_fe_readers._abaqus.deck import InputDeckReader
     from weldlife_fe_readers._abaqus.report import ReportReader

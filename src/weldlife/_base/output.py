@@ -1,6 +1,6 @@
 """Outputs are written whole or not at all."""
 
-import secrets
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from os import PathLike
@@ -40,7 +40,7 @@ def cure_for(error: OSError) -> str:
 def whole_file(path: str | PathLike[str]) -> Iterator[Path]:
     """Give a temporary path to write to, which replaces `path` only if the block ends well."""
     target = check_writable(path)
-    draft = target.with_name(f".{target.stem}.{secrets.token_hex(4)}{target.suffix}")
+    draft = target.with_name(f".{target.stem}.{os.urandom(4).hex()}{target.suffix}")
     try:
         yield draft
         stop_if_interrupted()

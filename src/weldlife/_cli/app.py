@@ -62,7 +62,7 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         # A process of our own: searching the imported modules for garbage would cost a tenth of a short run.
-        gc.set_threshold(100_000)
+        gc.set_threshold(300_000)
         atexit.register(gc.freeze)
     try:
         with guarded_streams(), warnings.catch_warnings(), remembering_ctrl_c():

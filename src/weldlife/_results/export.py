@@ -12,7 +12,6 @@ from weldlife._base.errors import InputError, listed
 from weldlife._base.output import check_writable, whole_file
 from weldlife._results.result import VERDICTS
 from weldlife._results.results import ranks
-from weldlife._results.vtu import write_points
 
 if TYPE_CHECKING:
     import polars as pl
@@ -87,6 +86,8 @@ def _entries(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
 
 
 def _save_vtu(results: "Results", path: Path) -> None:
+    from weldlife._results.vtu import write_points
+
     points, checks = results.points, list(results.checks.values())
     if points.coordinates is None or not np.isfinite(points.coordinates).all():
         raise InputError(

@@ -95,8 +95,8 @@ class SNCurve:
     def damage_per_cycle(self, stress_range: ArrayLike) -> FloatArray:
         """1 / life. NaN stays NaN."""
         ranges = np.asarray(stress_range, dtype=float)
-        if ranges.size <= _FEW and ranges.ndim:
-            return self._damage_of_few(ranges)
+        if ranges.size <= _FEW:
+            return self._damage_of_few(ranges) if ranges.ndim else self._damage_of_few(ranges[None]).reshape(())
         damage, unclaimed = np.zeros(ranges.shape), np.ones(ranges.shape, dtype=bool)
         upper = math.inf
         with np.errstate(over="ignore", under="ignore"):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
 from statistics import NormalDist, median
 
 from weldlife._base.errors import InputError
@@ -56,19 +55,14 @@ class Peers:
     def __init__(self, material: Material, catalogues: Catalogues) -> None:
         self._material = material if material.known or material.metal != "steel" else material_of(None)
         self._catalogues = catalogues
-
-    @cached_property
-    def classifiers(self) -> dict[str, Classifier]:
-        return {
-            name: Classifier(example_check(standard), self._material, self._catalogues)
-            for name, standard in installed_standards().items()
-        }
+        self._classifiers: dict[str, Classifier] = {}
 
     def classifier(self, standard_id: str) -> Classifier:
         """Also for a standard of the job's own, which is no peer: it cannot vouch for the job's claims."""
-        return self.classifiers.get(standard_id) or Classifier(
-            example_check(standards_in(self._catalogues)[standard_id]), self._material, self._catalogues
-        )
+        if standard_id not in self._classifiers:
+            check = example_check(standards_in(self._catalogues)[standard_id])
+            self._classifiers[standard_id] = Classifier(check, self._material, self._catalogues)
+        return self._classifiers[standard_id]
 
     def far_below(self, assignment: Assignment, choice: Choice, strength: Strength) -> float | None:
         """The median of the other catalogues' classes for the weld, if `strength` is far above it."""
@@ -85,11 +79,11 @@ class Peers:
 
     def _levels(self, assignment: Assignment, choice: Choice) -> Iterator[float]:
         described = assignment.described
-        for name, classifier in self.classifiers.items():
-            standard = classifier.check.standard
+        for name, standard in installed_standards().items():
             applies = assignment.concept in standard.concepts and self._material.metal in standard.metals
             if name == assignment.standard.id or standard.on_request or not applies:
                 continue
+            classifier = self.classifier(name)
             # Such as a standard that has no table for this grade.
             with suppress(InputError):
                 peer = Assignment(
