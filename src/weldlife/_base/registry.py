@@ -83,7 +83,9 @@ class Registry:
             self._manager.add_hookspecs(_Hooks)
             # Bundled plugins come first, so that a stranger's can never take the place of one.
             found = entry_points(group="weldlife")
-            for entry in sorted(found, key=lambda e: (getattr(e.dist, "name", "") != "weldlife", e.name)):
+            # A distribution parses its whole description whenever it is asked for its name.
+            is_other = {dist: getattr(dist, "name", "") != "weldlife" for dist in {e.dist for e in found}}
+            for entry in sorted(found, key=lambda e: (is_other[e.dist], e.name)):
                 name = f"{entry.name} ({entry.value})"
                 try:
                     _register(self._manager, entry.load(), name)

@@ -149,7 +149,7 @@ def with_derived(facts: Facts) -> dict[str, FactValue]:
     known = dict(facts)
     for ratio in _DERIVED:
         # With a first operand of 0, the others do not matter.
-        if facts.get(ratio.operands[0]) == 0 or all(operand in facts for operand in ratio.operands):
+        if facts.get(ratio.operands[0]) == 0 or all(map(facts.__contains__, ratio.operands)):
             known[ratio.name] = ratio.compute(*(facts.get(operand, 1) for operand in ratio.operands))
     return known
 

@@ -96,7 +96,9 @@ class SNCurve:
         """1 / life. NaN stays NaN."""
         ranges = np.asarray(stress_range, dtype=float)
         if ranges.size <= _FEW:
-            return self._damage_of_few(ranges) if ranges.ndim else self._damage_of_few(ranges[None]).reshape(())
+            return (
+                self._damage_of_few(ranges) if ranges.ndim else self._damage_of_few(ranges[None]).reshape(())
+            )
         damage, unclaimed = np.zeros(ranges.shape), np.ones(ranges.shape, dtype=bool)
         upper = math.inf
         with np.errstate(over="ignore", under="ignore"):

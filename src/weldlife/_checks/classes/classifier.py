@@ -42,6 +42,7 @@ class Classifier:
     catalogues: Catalogues
     _known: dict[object, Classification] = field(default_factory=dict, compare=False)
     _ranked: dict[object, list[tuple[str | float, Strength]]] = field(default_factory=dict, compare=False)
+    _setups: dict[object, Setup] = field(default_factory=dict, compare=False)
     _strengths: dict[object, Strength | None] = field(default_factory=dict, compare=False)
 
     def setup(
@@ -80,9 +81,11 @@ class Classifier:
         self, key: str, table: Mapping[str, Any], concept: Concept, site: Site, thickness: float | None
     ) -> Strength | None:
         """The same for a table from the catalogue, whose few classes recur in every detail."""
-        asked = (key, frozenset(table.items()), concept, site, thickness)
-        if asked not in self._strengths:
-            self._strengths[asked] = self.strength(key, self.setup(table, concept, site), thickness)
+        given = (frozenset(table.items()), concept, site)
+        if (asked := (key, given, thickness)) not in self._strengths:
+            if given not in self._setups:
+                self._setups[given] = self.setup(table, concept, site)
+            self._strengths[asked] = self.strength(key, self._setups[given], thickness)
         return self._strengths[asked]
 
     def classes(self, key: str, setup: Setup) -> list[str | float]:

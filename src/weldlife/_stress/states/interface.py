@@ -155,6 +155,18 @@ class FewStates(States):
             Steps(steps, np.ones(len(self._noise)), lambda: self.extremes(weights).mean), extremes
         )
 
+    def widest(self, weights: FloatArray) -> tuple[StepTable, FloatArray]:
+        """Along any of the measures [measure, direction]: each group's largest range, and that over all states."""
+        lowest, highest = np.empty((2, len(weights), *self._ranked.shape[2:]))
+        for row, low, high in zip(weights, lowest, highest, strict=True):
+            stress = np.einsum("drgp,d->rgp", self._ranked, row)
+            stress.min(axis=0, out=low)
+            stress.max(axis=0, out=high)
+        ranges, least = (highest - lowest).max(axis=0), lowest.min(axis=1)
+        whole = highest.max(axis=1) - least
+        steps = StepTable(ranges * (ranges > self._noise), self._cycles)
+        return steps, (whole * (whole > ROUNDING * np.abs(least))).max(axis=0)
+
     def _find_scatter(self) -> FloatArray:
         groups = (self._values[:, states] for states in self._groups.members)
         deviations = np.concatenate([group - group.mean(axis=1, keepdims=True) for group in groups], axis=1)

@@ -20,6 +20,7 @@ from weldlife._stress.states.of_histories import Counted, HistoryStates
 _FEWEST_STEPS = 8000
 _FEWEST_MEASURES = 7
 """With fewer of either, to count every measure costs less than to rule some out."""
+_MOST_GROUPS_AT_ONCE = 4
 
 
 def worst_damage(
@@ -45,6 +46,8 @@ def largest_range(cache: CycleCache, measures: Sequence[Measure]) -> FloatArray:
     """The largest range over all states along any of the measures."""
 
     def find() -> FloatArray:
+        if found := _all_at_once(cache, measures):
+            return found[1]
         shared, by_point = _split(cache, measures)
         if len(cache.states.groups) == 1 and not by_point and (fans := _fans(cache, shared)):
             return fans[0].largest_range(shared)
@@ -58,11 +61,27 @@ def _keys(measures: Sequence[Measure]) -> list[bytes]:
 
 
 def _widest_steps(cache: CycleCache, measures: Sequence[Measure]) -> StepTable:
+    if found := _all_at_once(cache, measures):
+        return found[0]
     ranges, counts = np.zeros((2, 1, 1))
     for steps in map(cache.cycles, measures):
         assert isinstance(steps, Steps)
         ranges, counts = np.maximum(ranges, steps.steps.ranges * steps.size), steps.steps.counts
     return StepTable(ranges, counts)
+
+
+def _all_at_once(cache: CycleCache, measures: Sequence[Measure]) -> tuple[StepTable, FloatArray] | None:
+    """For few groups, where to take the measures one by one costs more than their arithmetic."""
+    states = cache.states
+    if not isinstance(states, FewStates) or len(states.groups) > _MOST_GROUPS_AT_ONCE:
+        return None
+    present = states.loaded.any(axis=1)
+    if len(measures) < _FEWEST_MEASURES or present.sum() < 2 or any(own.weights.ndim > 1 for own in measures):
+        return None
+    return cache.once(
+        ("at once", *_keys(measures)),
+        lambda: states.widest(np.array([own.weights for own in measures]) * present),
+    )
 
 
 def _split(cache: CycleCache, measures: Sequence[Measure]) -> tuple[FloatArray, list[Measure]]:
