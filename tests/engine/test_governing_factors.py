@@ -1,9 +1,98 @@
-"""The load factors of the governing points, whose details are searched together, against those of all points."""
+"""The welds' least load factors, against closed forms and against the load factors of all points."""
 
 import numpy as np
+import pytest
 
 import weldlife
-from jobs import DIRECTIONS, assess, states
+from jobs import DIRECTIONS, assess, history, states
+from weldlife._cli.weld_table import print_results
+from weldlife._engine import governing
+
+IIW = {"gamma_m": 1.0, "amplitude": "constant", "phase": "non-proportional"}
+CLASSES = {"transverse": 100, "longitudinal": 100, "shear": 100}
+
+
+def welded(unit_stresses, welds, loads, checks):
+    """`unit_stresses` are [direction, point, load case]."""
+    size = len(welds)
+    return weldlife.Job(
+        material={"grade": "S355"},
+        model={
+            "points": {
+                "point": [f"P{number}" for number in range(size)],
+                "weld": welds,
+                "detail": ["a"] * size,
+                "thickness": [10] * size,
+            },
+            "load_cases": ["x", "y", "tau"],
+            "stresses": dict(zip(DIRECTIONS, unit_stresses, strict=True)),
+        },
+        details={"a": {"iiw": CLASSES, "en1993-1-9": CLASSES, "bs7608": {"transverse": "F"}, "fkm": CLASSES}},
+        loads={"service": loads},
+        checks=checks,
+    )
+
+
+def two_points(loads, checks):
+    """Under IIW, P0 has u = 0.8. P1 has less, but its comparison value falls to 0.5 once uτ = 0.14 reaches 0.15."""
+    unit = np.zeros((3, 2, 3))
+    unit[0, :, 0], unit[2, 1, 0] = (80, 75), 14
+    return welded(unit, ["W", "W"], loads, checks)
+
+
+def test_a_weld_has_the_load_factor_of_the_point_that_fails_first():
+    results = assess(two_points(states((2e6, 0, 1)), {"iiw": IIW}))
+    weld = results["W", "iiw"]
+    assert (weld.point, weld.utilisation) == ("P0", pytest.approx(0.8))
+    assert weld.load_factor == pytest.approx(0.15 / 0.14, rel=1e-6)
+    assert results.to_frame(by="weld")["load_factor"].to_list() == [weld.load_factor]
+
+
+def test_a_row_has_the_load_factor_of_the_check_that_fails_first(capsys):
+    """The other check governs, with 1.1 · 0.8, and would give 1.13."""
+    other = {"standard": "iiw", **IIW, "gamma_m": 1.1, "phase": "proportional"}
+    print_results(assess(two_points(states((2e6, 0, 1)), {"iiw": IIW, "other": other})), 0)
+    printed = capsys.readouterr().out
+    assert all(text in printed for text in ("0.880", " 1.07 "))
+    assert "governing points" not in printed
+
+
+def test_under_a_long_history_the_table_says_that_other_points_were_not_tried(monkeypatch, capsys):
+    monkeypatch.setattr(governing, "_MOST_SAMPLES", 10)
+    loads = history([(0, 0, 0), (1, 0, 0)] * 5, repeats=4e5)
+    results = assess(two_points(loads, {"iiw": IIW}))
+    assert results["W", "iiw"].load_factor == pytest.approx(1 / 0.8)
+    print_results(results, 0)
+    assert "only at the governing points" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("chunk_size", [None, 17])
+@pytest.mark.parametrize(
+    "loads",
+    [
+        states((2e6, (0, 0, 0), (60, 10, 5), (10, -20, 12)), (1e9, (5, 0, 0), (-10, 8, 0))),
+        history(np.random.default_rng(2).normal(size=(40, 3)) * (20, 10, 4), repeats=1e6),
+    ],
+    ids=["combinations", "history"],
+)
+def test_each_weld_has_the_least_of_all_its_points(loads, chunk_size):
+    random, welds = np.random.default_rng(3), np.arange(60) % 10
+    unit = random.uniform(0.5, 1, (3, 60, 3)) * np.eye(3)[:, None] * np.geomspace(0.1, 2, 10)[welds, None]
+    checks = {
+        "iiw": {"gamma_m": 1.0},
+        "en1993-1-9": {"gamma_m": 1.0},
+        "bs7608": {},
+        "fkm": {"safety_factor": 1.0},
+    }
+    job = welded(unit, [f"W{number}" for number in welds], loads, checks)
+    some, every = assess(job, chunk_size=chunk_size), assess(job, load_factor=True)
+    not_governing = 0
+    for name, check in every.checks.items():
+        factors = check.numbers["load_factor"].reshape(6, 10)
+        found = [some[f"W{number}", name].load_factor for number in range(10)]
+        np.testing.assert_allclose(found, factors.min(axis=0), rtol=1e-9)
+        not_governing += (factors.argmin(axis=0) != check.utilisation.reshape(6, 10).argmax(axis=0)).sum()
+    assert not_governing > 0
 
 
 def test_details_with_equal_classes_keep_their_own_stress_bending_and_thickness():

@@ -7,6 +7,8 @@ import numpy as np
 from weldlife._base.arrays import FloatArray
 
 _TOLERANCE = 1e-7
+MET = _TOLERANCE / 100
+"""A utilisation this close to 1 has reached it."""
 _MOST_TRIALS = 120
 
 
@@ -28,7 +30,7 @@ def factor_to_limit(
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             excess = np.log(utilisation)
             low, high = np.where(excess <= 0, trial, low), np.where(excess > 0, trial, high)
-            met, narrow = np.abs(excess) < _TOLERANCE / 100, high - low < _TOLERANCE
+            met, narrow = np.abs(excess) < MET, high - low < _TOLERANCE
             found = np.where(searching & (met | narrow), np.exp(np.where(met, trial, low)), found)
             searching &= ~(met | narrow | (np.abs(trial) >= farthest))
             if not searching.any():

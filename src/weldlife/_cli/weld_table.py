@@ -16,6 +16,7 @@ from weldlife._results.results import Results, governing_result, weld_tally
 from weldlife._results.words import (
     check_label,
     check_name,
+    load_factor_caveat,
     load_factor_text,
     marked_utilisation,
     names_text,
@@ -49,6 +50,8 @@ def print_results(results: Results, rows: int) -> None:
         out.print(f"Incomplete (?), as a doubt may fail them: {', '.join(incomplete)}")
     if any("!" in marked_utilisation(result) for row in shown for result in row.results):
         out.print("! outside the standard's scope")
+    if caveat := load_factor_caveat(results):
+        out.print(caveat)
     for line in _shortest_intervals(results) if count < total else ():
         out.print(Text(line))
     out.print("", closing_line(results), sep="\n")
@@ -113,7 +116,7 @@ def _columns(results: Results, rows: Sequence[WeldRow], most_names: int | None) 
         "life": [_life(result.life_repeats, result.life_years) for result in worst],
         "remaining": [_remaining(result) for result in worst],
         "inspect every": [_interval(row.results) for row in rows],
-        "load factor": [load_factor_text(result.load_factor) for result in worst],
+        "load factor": [load_factor_text(row.load_factor) for row in rows],
         "verdict": [verdict(result) for result in worst],
     }
     names = _names(results, rows, most_names)

@@ -17,6 +17,7 @@ from weldlife._checks.standard.case import Case
 from weldlife._checks.standard.criteria import Criteria
 from weldlife._checks.standard.standard import Outcome, account_for
 from weldlife._checks.standard.trace import Recorder
+from weldlife._engine.screening import Bounds, screened
 from weldlife._engine.weighing import Scales
 from weldlife._engine.work import Chunk, Shared, Task, View
 from weldlife._results.doubts import WeighedDoubt
@@ -45,6 +46,7 @@ class Part:
     criteria: Criteria
     spans: FloatArray | None = None
     """The largest range of a component at each point."""
+    bounds: Bounds | None = None
 
 
 def evaluate(shared: Shared, chunk: Chunk, *, tracing: bool = False, stop: Event | None = None) -> list[Part]:
@@ -126,7 +128,9 @@ class _CheckRun:
         doubts = weighed.each if weighed else {}
         own_cache = self.cycle_caches[self.tasks[0].view]
         spans = own_cache.once("spans", lambda: _largest_range(Loading(own_cache)))
-        return Part(self.check.name, self.chunk.points, numbers, recorder, doubts, criteria, spans)
+        welds = self.chunk.welds
+        bounds = None if welds is None else screened(self._utilisation_at, numbers["utilisation"], welds)
+        return Part(self.check.name, self.chunk.points, numbers, recorder, doubts, criteria, spans, bounds)
 
     def load_factors(self, utilisation: FloatArray) -> Part:
         numbers = {"load_factor": self._search(utilisation)}

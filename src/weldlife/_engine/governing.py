@@ -1,49 +1,98 @@
-"""Load factors at the points that govern the welds, which cost little beside those at all points."""
+"""Each weld's least load factor, which costs little beside the load factors of all points."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from weldlife._base.arrays import FloatArray, IntArray
+from weldlife._base.arrays import BoolArray, FloatArray, IntArray
+from weldlife._engine.evaluate import Part
 from weldlife._engine.plan import Plan
 from weldlife._engine.pooling import pooled
+from weldlife._engine.screening import Bounds
+from weldlife._engine.work import Chunk
 from weldlife._engine.workers.pool import Workers
-from weldlife._results.results import CheckResults, Results, first_of_each, ranks
+from weldlife._results.results import CheckResults, Results, first_of_each, least_of_each, ranks
+from weldlife._stress.loads.kinds import Histories
 
 _ALWAYS = 50
 _SHARE_OF_POINTS = 20
 """The worst welds get a load factor: so many always, or one for every so many points."""
+_MOST_SAMPLES = 20_000_000
+"""Points times steps. Beyond them, to try every point under a history would take much of a long run."""
 
 
-def with_governing_factors(
-    plan: Plan, results: Results, spans: Mapping[str, FloatArray], workers: Workers, chunk_size: int | None
-) -> Results:
-    """`spans` are each check's largest stress ranges, which tell points apart that lie below a cut-off."""
-    size = len(results.points)
-    details = np.zeros(size, dtype=np.int64)
-    for batch in plan.batches:
-        details[batch.points] = list(plan.job.details).index(batch.detail)
-    welds = results.points._weld_numbers
-    chosen = _chosen_welds(results, spans)[welds]
-    wanted = {
-        name: _candidates(check, np.flatnonzero(chosen), welds, details, spans[name])
-        for name, check in results.checks.items()
-    }
-    factors = {name: np.full(size, np.nan) for name in results.checks}
-    own_chunks = plan.chunks(chunk_size, only=np.concatenate(list(wanted.values())))
-    chunks = (
-        replace(chunk, utilisations={name: results.checks[name].utilisation[chunk.points] for name in names})
-        for chunk, names in pooled(plan, own_chunks, chunk_size)
-    )
-    for part in (part for parts in workers(chunks) for part in parts):
-        factors[part.check][part.points] = part.numbers["load_factor"]
-    checks = {name: replace(check, _some_factors=factors[name]) for name, check in results.checks.items()}
-    return replace(results, checks=checks)
+class LeastFactors:
+    """The run itself rules out most points of a weld. The others are searched after it."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._welds = plan, plan.model.points._weld_numbers
+        size = len(self._welds)
+        self._bounds = {name: Bounds(np.zeros(size), np.full(size, np.inf)) for name in plan.checks}
+        self._screened = {
+            name
+            for name, selector in plan.selectors.items()
+            if len(plan.model.points._weld_names) < size
+            and not (isinstance(selector.loads, Histories) and selector.loads.length * size > _MOST_SAMPLES)
+        }
+
+    def marked(self, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+        """The run's chunks, with their welds where the parts are to bring bounds."""
+        for chunk in chunks:
+            if chunk.loads in self._screened:
+                yield replace(chunk, welds=np.unique(self._welds[chunk.points], return_inverse=True)[1])
+            else:
+                yield chunk
+
+    def note(self, part: Part) -> None:
+        if part.bounds is not None:
+            self._bounds[part.check].put(part.points, part.bounds)
+
+    def added_to(
+        self, results: Results, spans: Mapping[str, FloatArray], workers: Workers, chunk_size: int | None
+    ) -> Results:
+        """`spans` are each check's largest stress ranges, which tell points apart that lie below a cut-off."""
+        chosen = _chosen_welds(results, spans)[self._welds]
+        factors, wanted = {}, {}
+        for name, check in results.checks.items():
+            lower, upper = bounds = self._bounds[name]
+            factors[name] = np.where(chosen & (lower == upper), upper, np.nan)
+            if check.loads in self._screened:
+                wanted[name] = chosen & bounds.may_be_least(self._welds) & (lower != upper) & ~check.left_out
+            else:
+                wanted[name] = self._likeliest(check, np.flatnonzero(chosen), spans[name])
+        chunks = (
+            replace(
+                chunk, utilisations={name: results.checks[name].utilisation[chunk.points] for name in names}
+            )
+            for chunk, names in pooled(self._plan, wanted, chunk_size)
+        )
+        for part in (part for parts in workers(chunks) for part in parts):
+            factors[part.check][part.points] = part.numbers["load_factor"]
+        checks = {name: self._with(factors[name], check) for name, check in results.checks.items()}
+        return replace(results, checks=checks)
+
+    def _with(self, factors: FloatArray, check: CheckResults) -> CheckResults:
+        """Which other points were searched depends on the chunks, so only the least is kept."""
+        is_least = factors == least_of_each(self._welds, factors)[self._welds]
+        all_tried = check.loads in self._screened or self._welds.max() + 1 == len(factors)
+        return replace(check, _some_factors=np.where(is_least, factors, np.nan), _all_points_tried=all_tried)
+
+    def _likeliest(self, check: CheckResults, points: IntArray, spans: FloatArray) -> BoolArray:
+        """Each weld's worst point; where all are at zero, that of the largest range for each of its details."""
+        details, names = np.zeros(len(spans), dtype=np.int64), list(self._plan.job.details)
+        for batch in self._plan.batches:
+            details[batch.points] = names.index(batch.detail)
+        utilisation, welds = check.utilisation[points], self._welds[points]
+        stressed = np.bincount(welds, utilisation)[welds] > 0
+        groups = welds * (details.max() + 1) + np.where(stressed, 0, details[points])
+        found = np.zeros(len(spans), dtype=bool)
+        found[points[first_of_each(groups, (-spans[points], -utilisation, ranks(check)[points]))]] = True
+        return found
 
 
-def _chosen_welds(results: Results, spans: Mapping[str, FloatArray]) -> IntArray:
-    """1 for each weld that gets a load factor."""
+def _chosen_welds(results: Results, spans: Mapping[str, FloatArray]) -> BoolArray:
+    """For each weld, whether it gets a load factor."""
     welds, checks = results.points._weld_numbers, results.checks.values()
     keys = (
         -np.max(list(spans.values()), axis=0),
@@ -52,16 +101,6 @@ def _chosen_welds(results: Results, spans: Mapping[str, FloatArray]) -> IntArray
     )
     worst_points = first_of_each(welds, keys)
     order = np.lexsort([key[worst_points] for key in keys])
-    chosen = np.zeros(len(order), dtype=np.int64)
-    chosen[order[: max(_ALWAYS, len(welds) // _SHARE_OF_POINTS)]] = 1
+    chosen = np.zeros(len(order), dtype=bool)
+    chosen[order[: max(_ALWAYS, len(welds) // _SHARE_OF_POINTS)]] = True
     return chosen
-
-
-def _candidates(
-    check: CheckResults, points: IntArray, welds: IntArray, details: IntArray, spans: FloatArray
-) -> IntArray:
-    """Each weld's worst point; where all are at zero, that of the largest range for each of its details."""
-    utilisation = check.utilisation[points]
-    stressed = np.bincount(welds[points], utilisation, minlength=welds.max() + 1)[welds[points]] > 0
-    groups = welds[points] * (details.max() + 1) + np.where(stressed, 0, details[points])
-    return points[first_of_each(groups, (-spans[points], -utilisation, ranks(check)[points]))]

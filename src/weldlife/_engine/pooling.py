@@ -1,48 +1,56 @@
 """Small chunks joined for the search for load factors, where a trial costs the same for one point as for many."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from weldlife._base.arrays import BoolArray
 from weldlife._engine.plan import Plan
 from weldlife._engine.work import Chunk, View, deciding
 from weldlife._stress.loads.kinds import Histories
 from weldlife._stress.model.stress_path import Prepared
 
 
-def pooled(plan: Plan, chunks: Iterable[Chunk], size: int | None) -> Iterator[tuple[Chunk, list[str]]]:
-    """Chunks with the checks to run on each. Details that have the same classes under a check go together.
+def pooled(
+    plan: Plan, wanted: Mapping[str, BoolArray], size: int | None
+) -> Iterator[tuple[Chunk, list[str]]]:
+    """Chunks with the checks to run on each, for the points `wanted` by check.
 
-    Histories stay as they are, since their checks must share the counting.
+    Details that have the same classes under a check go together. Histories stay as they are, since their checks
+    must share the counting.
     """
     small: list[Chunk] = []
-    for chunk in chunks:
+    for chunk in plan.chunks(size, only=np.flatnonzero(np.any(list(wanted.values()), axis=0))):
         selector = plan.selectors[chunk.loads]
         held = sum(len(other.points) for other in small)
         if held + len(chunk.points) > (size or selector.points_per_chunk()):
-            yield from _joined_by_check(plan, small)
+            yield from _joined_by_check(plan, small, wanted)
             small = []
         if isinstance(selector.loads, Histories):
             yield chunk, list(plan.checks)
         else:
             small.append(chunk)
-    yield from _joined_by_check(plan, small)
+    yield from _joined_by_check(plan, small, wanted)
 
 
-def _joined_by_check(plan: Plan, chunks: Sequence[Chunk]) -> Iterator[tuple[Chunk, list[str]]]:
-    checks_of: dict[tuple[int, ...], list[str]] = {}
+def _joined_by_check(
+    plan: Plan, chunks: Sequence[Chunk], wanted: Mapping[str, BoolArray]
+) -> Iterator[tuple[Chunk, list[str]]]:
+    checks_of: dict[tuple[tuple[int, ...], bytes], tuple[list[Chunk], list[str]]] = {}
     for name, check in plan.checks.items():
         alike: dict[str, list[int]] = {}
         for number, chunk in enumerate(chunks):
-            if chunk.loads == check.loads:
+            if chunk.loads == check.loads and wanted[name][chunk.points].any():
                 alike.setdefault(_what_decides(plan, chunk, name), []).append(number)
         for numbers in alike.values():
-            checks_of.setdefault(tuple(numbers), []).append(name)
-    for members, names in checks_of.items():
-        tasks = plan.batches[chunks[members[0]].batch].tasks
-        views = {task.view for task in tasks if task.check in names}
-        yield _joined([chunks[number] for number in members], views), names
+            rows = np.concatenate([wanted[name][chunks[number].points] for number in numbers])
+            members = [chunks[number] for number in numbers]
+            checks_of.setdefault((tuple(numbers), rows.tobytes()), (members, []))[1].append(name)
+    for members, names in checks_of.values():
+        views = {task.view for task in plan.batches[members[0].batch].tasks if task.check in names}
+        joined = _joined(members, views)
+        yield joined.for_trials_at(np.flatnonzero(wanted[names[0]][joined.points])), names
 
 
 def _what_decides(plan: Plan, chunk: Chunk, check: str) -> str:

@@ -14,7 +14,7 @@ from weldlife._base.extras import import_extra
 from weldlife._base.interrupt import stop_if_interrupted
 from weldlife._engine.collect import collect
 from weldlife._engine.evaluate import Part
-from weldlife._engine.governing import with_governing_factors
+from weldlife._engine.governing import LeastFactors
 from weldlife._engine.plan import Plan
 from weldlife._engine.work import Shared
 from weldlife._engine.workers.pool import Workers, in_threads, on_executor
@@ -84,16 +84,20 @@ def run(
     ):
         total = len(plan.model.points) * len(plan.checks)
         spans = {name: np.zeros(len(plan.model.points)) for name in plan.checks}
+        least = None if load_factor else LeastFactors(plan)
 
-        def noting_spans(parts: Iterable[Part]) -> Iterator[Part]:
+        def noting(parts: Iterable[Part]) -> Iterator[Part]:
             for part in parts:
                 spans[part.check][part.points] = part.spans
+                if least:
+                    least.note(part)
                 yield part
             warn_if_all_but_unloaded(plan, {name: float(own.max()) for name, own in spans.items()})
 
-        parts = noting_spans(_reported(workers(plan.chunks(chunk_size)), total, progress))
+        chunks = plan.chunks(chunk_size)
+        parts = noting(_reported(workers(least.marked(chunks) if least else chunks), total, progress))
         results = collect(plan, parts, strict=strict)
-        return results if load_factor else with_governing_factors(plan, results, spans, workers, chunk_size)
+        return least.added_to(results, spans, workers, chunk_size) if least else results
 
 
 def check_workers(progress: Progress | None, **counts: int | None) -> None:

@@ -95,6 +95,8 @@ class Chunk:
     """Those that concern only the checks that count cycles."""
     utilisations: Mapping[str, FloatArray] | None = None
     """By check, if they are known and only the load factors are wanted."""
+    welds: IntArray | None = None
+    """Each point's weld, numbered within the chunk, if bounds on the load factors are wanted."""
 
     def for_trials_at(self, rows: IntArray) -> "Chunk":
         """Some of its points, with only what a utilisation needs."""

@@ -39,16 +39,19 @@ class CheckSummary(NamedTuple):
     failed: int
     incomplete: int
     worst: Result
+    load_factor: float | None
+    """The least of any weld."""
 
 
 def summaries(results: Results) -> list[CheckSummary]:
     """The counts are of welds."""
     found = []
     for name, check in results.checks.items():
-        at = results._governing[name]
-        weld = np.lexsort((check._known_factors[at], -check.utilisation[at].round(9), ranks(check)[at]))[0]
+        at, factors = results._governing[name], results._least_factors[name]
+        weld = np.lexsort((factors, -check.utilisation[at].round(9), ranks(check)[at]))[0]
         failed, incomplete, _ = weld_tally(results, [name])
-        found.append(CheckSummary(check, failed, incomplete, governing_result(results, int(weld), name)))
+        worst, least = governing_result(results, int(weld), name), float(np.fmin.reduce(factors))
+        found.append(CheckSummary(check, failed, incomplete, worst, None if np.isnan(least) else least))
     return found
 
 

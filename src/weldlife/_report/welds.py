@@ -13,7 +13,13 @@ from weldlife._report.details import span
 from weldlife._results.by_weld import WeldRow, weld_rows
 from weldlife._results.limit import HIGHEST_PASSING, utilisation_text
 from weldlife._results.result import Result
-from weldlife._results.results import CheckResults, Results, governing_result, ranks, welds_worst_first
+from weldlife._results.results import (
+    CheckResults,
+    Results,
+    governing_result,
+    weld_gravities,
+    welds_worst_first,
+)
 from weldlife._results.words import marked_utilisation
 from weldlife._stress.model.structure import Structure
 
@@ -79,9 +85,7 @@ class Worst(NamedTuple):
 
 
 def _worst_of_each(results: Results) -> Worst:
-    at = [(check, results._governing[name]) for name, check in results.checks.items()]
-    keys = [(c._known_factors[points], -c.utilisation[points], ranks(c)[points]) for c, points in at]
-    factor, lowered, rank = np.array(keys).transpose(1, 0, 2)
+    factor, lowered, rank = weld_gravities(results)
     first, each = np.lexsort((factor, lowered, rank), axis=0)[0], np.arange(rank.shape[1])
     return Worst(first, rank[first, each].astype(int), -lowered[first, each])
 

@@ -19,6 +19,11 @@ class WeldRow(NamedTuple):
     """At the governing point of the first weld, under each check."""
     worst: Result
 
+    @property
+    def load_factor(self) -> float | None:
+        """The least under any check."""
+        return min((own.load_factor for own in self.results if own.load_factor is not None), default=None)
+
 
 def weld_rows(results: Results) -> Iterator[WeldRow]:
     """Worst first. Rows are made as they are asked for."""
@@ -26,11 +31,11 @@ def weld_rows(results: Results) -> Iterator[WeldRow]:
     order = welds_worst_first(results)
     at = [points[order] for points in results._governing.values()]
     values = np.array([check.utilisation[points] for check, points in zip(checks, at, strict=True)])
-    factors = np.array([check._known_factors[points] for check, points in zip(checks, at, strict=True)])
+    factors = np.array([own[order] for own in results._least_factors.values()])
     verdicts = np.array([ranks(check)[points] for check, points in zip(checks, at, strict=True)])
     intervals = [shortest[order] for found in results._intervals.values() for shortest in found.values()]
     left = np.ones(len(order), dtype=bool)
-    highest, gravest = values.max(axis=0), verdicts.min(axis=0)
+    highest, gravest, least = values.max(axis=0), verdicts.min(axis=0), np.fmin.reduce(factors)
     for first in range(len(order)):
         if not left[first]:
             continue
@@ -42,7 +47,7 @@ def weld_rows(results: Results) -> Iterator[WeldRow]:
         alike = (
             (np.abs(values[:, near] - values[:, [first]]) <= MIRRORED).all(axis=0)
             & (verdicts[:, near] == verdicts[:, [first]]).all(axis=0)
-            & np.isclose(factors[leading, near], factors[leading, first], rtol=4 * MIRRORED, equal_nan=True)
+            & np.isclose(least[near], least[first], rtol=4 * MIRRORED, equal_nan=True)
         )
         for shortest in intervals:
             alike &= np.isclose(shortest[near], shortest[first], rtol=4 * MIRRORED, equal_nan=True)

@@ -111,7 +111,7 @@ def welds_frame(results: Results, by_point: pl.DataFrame) -> pl.DataFrame:
     """The rows of `by_point` that govern the welds, the worst weld first."""
     order, count = welds_worst_first(results), len(results.checks)
     points = np.stack([at[order] for at in results._governing.values()], axis=1)
-    factors = [check._known_factors[at] for check, at in zip(results.checks.values(), points.T, strict=True)]
+    factors = [least[order] for least in results._least_factors.values()]
     first = ("weld", "check", "point", "utilisation", "verdict", "load_factor")
     has_row = ~np.stack([check.left_out for check in results.checks.values()], axis=1).ravel()
     places = (points * count + np.arange(count)).ravel()

@@ -11,6 +11,7 @@ from weldlife._results.results import Results
 from weldlife._results.words import (
     check_label,
     closing_sentence,
+    load_factor_caveat,
     load_factor_text,
     marked_utilisation,
     names_text,
@@ -51,7 +52,7 @@ def results_html(results: Results) -> str:
             names_text(row.welds, 8),
             *map(marked_utilisation, row.results),
             row.worst.point,
-            load_factor_text(row.worst.load_factor),
+            load_factor_text(row.load_factor),
             status(row.worst),
         ]
         for row in shown
@@ -59,4 +60,9 @@ def results_html(results: Results) -> str:
     left_out = len(results.points._weld_names) - sum(len(row.welds) for row in shown)
     more = [f'{left_out} more are in to_frame(by="weld").'] if left_out else []
     headings = ["weld", *map(check_label, results.checks.values()), "point", "load factor", "verdict"]
-    return html_table(closing_sentence(results), headings, rows, [*more, *results.warnings])
+    return html_table(
+        closing_sentence(results),
+        headings,
+        rows,
+        [*more, *filter(None, [load_factor_caveat(results)]), *results.warnings],
+    )

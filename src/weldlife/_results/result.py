@@ -47,7 +47,7 @@ class Result:
     damage: float | None
     """The largest Miner sum of a component."""
     load_factor: float | None
-    """The factor on all loads at which the utilisation reaches 1; if it was asked for, or for a weld."""
+    """The factor on all loads at which the utilisation reaches 1, if it was asked for; for a weld, its least."""
     life_repeats: float | None
     """How often the loads' table or history can be applied; infinite for unlimited life."""
     life_years: float | None

@@ -46,10 +46,12 @@ class CheckResults:
     title: str = ""
     """That of the standard."""
     _some_factors: FloatArray | None = field(default=None, repr=False)
+    _all_points_tried: bool = field(default=True, repr=False)
+    """False if load factors were sought only at the points that govern the welds."""
 
     @property
     def _known_factors(self) -> FloatArray:
-        """The load factors of all points if they were asked for, else of those that may govern a weld."""
+        """The load factors of all points if they were asked for, else each weld's least, at its point."""
         known = self.numbers.get("load_factor", self._some_factors)
         return np.full(len(self.utilisation), np.nan) if known is None else known
 
@@ -103,8 +105,8 @@ class CheckResults:
 class Results:
     """A `Result` for each point and check. Iterate over them, or take one: ``results["P1", "main"]``.
 
-    A weld's name in place of the point's gives the result at its governing point, with the weld's shortest
-    inspection interval. A name of both means the point, with a warning.
+    A weld's name in place of the point's gives the result at its governing point, with the weld's least
+    load factor and shortest inspection interval. A name of both means the point, with a warning.
     """
 
     title: str
@@ -225,13 +227,18 @@ class Results:
         }
 
     @cached_property
+    def _least_factors(self) -> dict[str, FloatArray]:
+        """For each check, each weld's least load factor, which need not be its governing point's."""
+        welds = self.points._weld_numbers
+        return {name: least_of_each(welds, check._known_factors) for name, check in self.checks.items()}
+
+    @cached_property
     def _intervals(self) -> dict[str, dict[str, FloatArray]]:
         """For each check, each weld's shortest inspection interval, which need not be its governing point's."""
         found: dict[str, dict[str, FloatArray]] = {name: {} for name in self.checks}
         for name, check in self.checks.items():
             for key in check.numbers.keys() & INTERVALS:
-                shortest = found[name][key] = np.full(len(self.points._weld_names), np.nan)
-                np.fmin.at(shortest, self.points._weld_numbers, check.numbers[key])
+                found[name][key] = least_of_each(self.points._weld_numbers, check.numbers[key])
         return found
 
 
@@ -240,25 +247,38 @@ def _gravities(check: CheckResults) -> tuple[NDArray[Any], ...]:
     return check._known_factors, -check.utilisation, ranks(check)
 
 
+def weld_gravities(results: Results) -> FloatArray:
+    """[key, check, weld]: the same keys for the welds."""
+    by_check = [
+        (results._least_factors[name], -check.utilisation[at], ranks(check)[at])
+        for (name, check), at in zip(results.checks.items(), results._governing.values(), strict=True)
+    ]
+    return np.array(by_check).transpose(1, 0, 2)
+
+
+def least_of_each(groups: IntArray, values: FloatArray) -> FloatArray:
+    """By the group's number; NaN where it has no other value."""
+    least = np.full(groups.max() + 1, np.nan)
+    np.fmin.at(least, groups, values)
+    return least
+
+
 def first_of_each(groups: IntArray, keys: Sequence[NDArray[Any]]) -> IntArray:
     """For each group in rising order, the place of its first member when sorted by the keys."""
     if groups[-1] == len(groups) - 1 and (np.diff(groups) == 1).all():
         return np.arange(len(groups))
     # Ruling out key by key takes a third of the time of a sort. NaN comes last, as it would there.
-    places, size = np.arange(len(groups)), groups.max() + 1
+    places = np.arange(len(groups))
     for key in (*reversed(keys), places):
-        own, values, least = groups[places], key[places].astype(float), np.full(size, np.nan)
-        np.fmin.at(least, own, values)
-        places = places[~(values > least[own]) & (np.isnan(values) <= np.isnan(least[own]))]
+        own, values = groups[places], key[places].astype(float)
+        least = least_of_each(own, values)[own]
+        places = places[(values == least) | np.isnan(least)]
     return places[np.argsort(groups[places])]
 
 
 def welds_worst_first(results: Results) -> IntArray:
     """The numbers of the welds, each ranked by its worst check."""
-    by_check = [
-        [key[at] for key in _gravities(results.checks[name])] for name, at in results._governing.items()
-    ]
-    factor, utilisation, rank = np.array(by_check).transpose(1, 0, 2)
+    factor, utilisation, rank = weld_gravities(results)
     gravest = rank.min(axis=0)
     # Rounding must not reorder mirrored welds.
     highest = np.where(rank == gravest, utilisation, 0).min(axis=0).round(9)
@@ -267,7 +287,7 @@ def welds_worst_first(results: Results) -> IntArray:
 
 def governing_result(results: Results, weld: int, check: str) -> Result:
     point, own = int(results._governing[check][weld]), results.checks[check]
-    found = {"load_factor": own._known_factors[point]}
+    found = {"load_factor": results._least_factors[check][weld]}
     found |= {name: shortest[weld] for name, shortest in results._intervals[check].items()}
     numbers: dict[str, Any] = {name: None if math.isnan(n) else float(n) for name, n in found.items()}
     return replace(

@@ -35,6 +35,15 @@ def load_factor_text(factor: float | None) -> str:
     return "> 100" if factor > 100 else f"{int(factor * 100 + 1e-5) / 100:.2f}"
 
 
+def load_factor_caveat(results: Results) -> str:
+    """Empty where each weld's load factor is its least."""
+    if all(check._all_points_tried for check in results.checks.values()):
+        return ""
+    return (
+        "Load factors were sought only at the governing points. `weldlife compare` finds each weld's least."
+    )
+
+
 def proper_name(standard: str, title: str) -> str:
     """The designation that opens a standard's title, such as "AB 123-4"; its id where there is none."""
     opening = re.match(r"[A-Z]{2}[A-Z0-9./-]*(?: [A-Z0-9][A-Z0-9./-]*)*(?![a-z])", title)
