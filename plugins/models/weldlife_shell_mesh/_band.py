@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from weldlife.plugin import BoolArray, FloatArray, IntArray
-from weldlife.plugin.fe import FEResults
+from weldlife.plugin.fe import FaceStresses, FEResults, FEStresses
 from weldlife_shell_mesh._paths import Walked
 
 
@@ -50,11 +50,13 @@ def take_band(
     """Given `has_corners` and `is_averaged`, `elements_read` marks those of the crossed elements that are kept."""
     is_crossed = np.zeros(len(results.require_mesh()), bool)
     is_crossed[paths.steps.rims[:, 0] // 4] = True
-    elements, cases = np.flatnonzero(is_crossed), []
+    elements = np.flatnonzero(is_crossed)
     layouts: dict[tuple[bool, bytes], tuple[Layout, IntArray]] = {}
     # Told of averaging, the results would withhold whole elements; paths avoid just the nodes concerned.
     unaveraged = replace(results, stresses=tuple(replace(case, averaged=False) for case in results.stresses))
-    for case, found in zip(results.stresses, unaveraged.face_stresses_by_case(elements), strict=True):
+    by_case = unaveraged.face_stresses_by_case(elements)
+
+    def kept_of(case: FEStresses, found: FaceStresses) -> BandCase:
         key = case.averaged, found.has_corners.tobytes()
         if key not in layouts:
             has_corners = np.zeros_like(is_crossed)
@@ -67,5 +69,6 @@ def take_band(
         centres = found.centre[kept, ..., 0]
         distinct = found.corners[kept, ..., 0] if found.has_corners.any() else centres[:, None]
         corners = np.broadcast_to(distinct, (len(kept), 4, 2, 6))
-        cases.append(BandCase(case.load_case, layout, centres, corners, dict(found.gaps)))
-    return Band(width, paths, cases)
+        return BandCase(case.load_case, layout, centres, corners, dict(found.gaps))
+
+    return Band(width, paths, list(map(kept_of, results.stresses, by_case)))

@@ -144,7 +144,7 @@ class Gauge:
         return np.asarray(np.linalg.norm(self.surface.along(self.welds.rims[:, 0]), axis=1))
 
     def _to_edges(self, reach: float) -> tuple[FloatArray, FloatArray]:
-        """[row, branch]: how far a free edge lies to the side, and beyond the weld's end."""
+        """[row, branch]: how far a free edge within reach lies to the side, and beyond the weld's end."""
         surface, welds, sites = self.surface, self.welds, self.sites
         goes_on = (dot(welds.away[:, :, None], welds.away[:, None]) < -_IN_LINE).any(axis=2)
         sites = sites.take(np.flatnonzero((sites.face > 0) & goes_on[sites.row, sites.branch]))

@@ -78,7 +78,7 @@ class Walked:
         self._counts = np.bincount(self.steps.path, minlength=count)
         self._first = self._counts.cumsum() - self._counts
 
-    def in_batches(self) -> Iterator[Steps]:
+    def by_batch(self) -> Iterator[Steps]:
         for paths in batches(len(self._first)):
             yield self.steps.take(
                 slice(self._first[paths[0]], self._first[paths[-1]] + self._counts[paths[-1]])

@@ -144,11 +144,8 @@ class StressReader:
         self._require_knots(points[np.bincount(knots.path, minlength=len(points)) == 0])
         chosen = blend(knots, reach)
         step = chosen.knots.step
-        elements, side, across = (
-            steps.rims[step, 0] // 4,
-            steps.side[step],
-            steps.direction.take(step, axis=0),
-        )
+        elements, side = steps.rims[step, 0] // 4, steps.side[step]
+        across = steps.direction.take(step, axis=0)
         along = np.cross(self.surface.mesh.normals.take(elements, axis=0) * side[:, None], across)
         is_bottom = side * self.face[points[chosen.knots.path]] < 0
         return Probe(chosen, elements, ~has_corners[step], np.stack([across, along], axis=1), is_bottom)
@@ -161,9 +158,8 @@ class StressReader:
         # The corner values of linear elements form steps or a sawtooth; their centres lie on a smooth line.
         trusts_corners = self.surface.is_quadratic[elements] | is_on_edge[steps.path] | is_averaged
         at_corners = has_corners[elements] & trusts_corners
-        return find_knots(
-            self.surface, steps, at_corners, self._is_mixed if is_averaged else None
-        ), at_corners
+        is_mixed = self._is_mixed if is_averaged else None
+        return find_knots(self.surface, steps, at_corners, is_mixed), at_corners
 
     def _band_up_to(self, reach: float) -> Band:
         """Each new band costs a pass over all results, so it serves all points and grows by leaps."""
@@ -181,7 +177,7 @@ class StressReader:
     ) -> BoolArray:
         is_read, is_on_edge = np.zeros(len(has_corners), bool), np.zeros(len(self.starts.rim), bool)
         is_on_edge[self.path] = self.is_on_edge
-        for steps in paths.in_batches():
+        for steps in paths.by_batch():
             knots, _ = self._knots(steps, is_on_edge, has_corners, is_averaged)
             is_read[steps.rims[knots.step[may_be_blended(knots, width)], 0] // 4] = True
         return is_read

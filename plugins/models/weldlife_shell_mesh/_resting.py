@@ -97,10 +97,8 @@ def _near_pairs(
     own_plate, own_normal = plate_of[rims // 4], mesh.normals[rims // 4]
     pairs = [np.zeros((2, 0), np.int64)]
     for row, element in _within_reach(middles, sizes[rims // 4], centres, sizes, extents):
-        arm, normal = (
-            centres.take(element, axis=0) - middles.take(row, axis=0),
-            mesh.normals.take(element, axis=0),
-        )
+        arm = centres.take(element, axis=0) - middles.take(row, axis=0)
+        normal = mesh.normals.take(element, axis=0)
         is_behind = dot(arm, inward.take(row, axis=0)) > 0
         is_own = plate_of[element] == own_plate[row]
         is_flat = np.abs(dot(normal, own_normal.take(row, axis=0))) > _PARALLEL
@@ -128,17 +126,15 @@ def _within_reach(
     """Rows and elements, a batch at a time. One thick plate or large element must not widen the search for all."""
     from scipy.spatial import KDTree
 
-    groups = [
-        (elements, KDTree(centres.take(elements, axis=0), 32, compact_nodes=False, balanced_tree=False))
-        for elements in _by_size(extents + 2 * sizes)
-    ]
+    quick_tree = partial(KDTree, leafsize=32, compact_nodes=False, balanced_tree=False)
+    groups = [(each, quick_tree(centres.take(each, axis=0))) for each in _by_size(extents + 2 * sizes)]
     for rows in _by_size(rim_sizes):
         radii = extents + 2 * np.maximum(sizes, rim_sizes[rows].max())
         widest = [radii[elements].max() for elements, _ in groups]
         # A tree lists neighbours together.
         rows = rows[KDTree(middles[rows]).indices]
         for some in np.array_split(rows, len(rows) // _RIMS_AT_ONCE + 1):
-            of_rims = KDTree(middles[some])
+            of_rims = KDTree(middles[some], leafsize=4)
             for (elements, of_elements), radius in zip(groups, widest, strict=True):
                 found = of_rims.sparse_distance_matrix(of_elements, radius, output_type="ndarray")
                 row, element = some[found["i"]], elements[found["j"]]
@@ -154,10 +150,8 @@ def _by_size(sizes: FloatArray) -> list[IntArray]:
 
 def _nearest_on(surface: Surface, elements: IntArray, points: FloatArray) -> FloatArray:
     """The point of each element that is nearest to its point."""
-    corners, normals = (
-        surface.mesh.corner_points.take(elements, axis=0),
-        surface.mesh.normals.take(elements, axis=0),
-    )
+    corners = surface.mesh.corner_points.take(elements, axis=0)
+    normals = surface.mesh.normals.take(elements, axis=0)
     sides, offsets = np.roll(corners, -1, axis=1) - corners, points[:, None] - corners
     is_inside = largest_of_each(-dot(np.cross(normals[:, None], sides), offsets)) <= 0
     shares = np.clip(dot(offsets, sides) / np.maximum(dot(sides, sides), 1e-300), 0, 1)

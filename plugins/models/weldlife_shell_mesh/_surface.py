@@ -47,9 +47,10 @@ class Surface:
             "have no thickness",
             "Name the solver's input deck as `geometry`, or give `thickness`.",
         )
-        self.corners = np.where(mesh.corners < 0, mesh.corners[:, 2:3], mesh.corners)
+        corners = np.where(mesh.corners < 0, mesh.corners[:, 2:3], mesh.corners)
+        self.rim_nodes: IntArray = corners.take([0, 1, 1, 2, 2, 3, 3, 0], axis=1).reshape(-1, 2)
+        self.corners: IntArray = self.rim_nodes[:, 0].reshape(-1, 4)
         """A triangle repeats its third corner, so its rim 2 has no length and belongs to no edge."""
-        self.rim_nodes: IntArray = self.corners.take([0, 1, 1, 2, 2, 3, 3, 0], axis=1).reshape(-1, 2)
         self.is_rim: BoolArray = self.rim_nodes[:, 0] != self.rim_nodes[:, 1]
 
         lower, upper = np.minimum(*self.rim_nodes.T), np.maximum(*self.rim_nodes.T)

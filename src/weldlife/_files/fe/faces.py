@@ -13,6 +13,8 @@ from weldlife._files.fe.mesh import ShellMesh
 from weldlife._files.fe.stresses import FEStresses
 
 _KINK = np.cos(np.radians(20.0))
+# The tensors of so many fit into the processor's cache.
+_PLACES_AT_ONCE = 8000
 
 _ABSENT = (
     "the file has no stresses of two different fibres for them (a laminate, a membrane or no output); "
@@ -52,16 +54,7 @@ def face_stresses(
     chosen = elements if (np.diff(elements) > 0).all() else np.unique(elements)
     back = slice(None) if chosen is elements else np.searchsorted(chosen, elements)
     evaluator = _Evaluator(mesh, chosen)
-    for cases in groups:
-        values, has_corners, gaps = evaluator.evaluate(cases)
-        values = values[back]
-        corners = (
-            values[:, 1:]
-            if values.shape[1] > 1
-            else np.broadcast_to(values, (len(values), 4, *values.shape[2:]))
-        )
-        names = tuple(case.load_case for case in cases)
-        yield FaceStresses(names, values[:, 0], corners, has_corners[back], gaps)
+    return (evaluator.evaluate(cases, back) for cases in groups)
 
 
 class _Evaluator:
@@ -71,8 +64,8 @@ class _Evaluator:
         self.mesh, self.chosen = mesh, chosen
         self._fibres: dict[int, Fibres] = {}
 
-    def evaluate(self, cases: Sequence[FEStresses]) -> tuple[FloatArray, BoolArray, dict[str, IntArray]]:
-        """Return [chosen, places, top and bottom, 6, load cases], `has_corners` and `gaps`."""
+    def evaluate(self, cases: Sequence[FEStresses], rows: IntArray | slice) -> FaceStresses:
+        """Return these rows of the chosen elements."""
         mesh, chosen = self.mesh, self.chosen
         # Where the file has centres only, the corners take no room.
         places = PLACES if any((case.node >= 0).any() or (case.element < 0).all() for case in cases) else 1
@@ -89,13 +82,15 @@ class _Evaluator:
             if np.isfinite(case.fibre_distance).any():
                 reasons[_NO_THICKNESS] |= np.isnan(mesh.thickness[chosen])
             faces = self._fibres_of(case, places).faces(case.components)
-            if case.axes == "element" and case.element_axes is not None:
-                axes = case.element_axes[chosen]
-                reasons[_NO_AXES] |= np.isnan(axes).any(axis=(1, 2, 3))
-                faces = plane_stress_to_global(faces, axes[:, :places, None])
-            has_corners &= places > 1 and _complete(faces, mesh.is_triangle[chosen])
-            if not (is_finite := np.isfinite(faces)).all():
-                reasons[_ABSENT] |= ~is_finite.all(axis=(1, 2, 3))
+            for start in range(0, len(chosen), _PLACES_AT_ONCE // places):
+                part = slice(start, start + _PLACES_AT_ONCE // places)
+                if case.axes == "element" and case.element_axes is not None:
+                    axes = case.element_axes[chosen[part]]
+                    reasons[_NO_AXES][part] |= np.isnan(axes).any(axis=(1, 2, 3))
+                    faces[part] = plane_stress_to_global(faces[part], axes[:, :places, None])
+                has_corners[part] &= places > 1 and _complete(faces[part], mesh.is_triangle[chosen[part]])
+                if not (is_finite := np.isfinite(faces[part])).all():
+                    reasons[_ABSENT][part] |= ~is_finite.all(axis=(1, 2, 3))
             if len(cases) == 1:
                 values = faces[..., None]
             else:
@@ -108,7 +103,12 @@ class _Evaluator:
                 gaps[reason] = mesh.element_ids[chosen[flags & ~unusable]]
             unusable |= flags
         values[unusable] = np.nan
-        return values, has_corners, gaps
+        values = values[rows]
+        at_corners = (
+            values[:, 1:] if places > 1 else np.broadcast_to(values, (len(values), 4, *values.shape[2:]))
+        )
+        names = tuple(case.load_case for case in cases)
+        return FaceStresses(names, values[:, 0], at_corners, has_corners[rows], gaps)
 
     def _fibres_of(self, case: FEStresses, places: int) -> Fibres:
         if places not in self._fibres or not self._fibres[places].hold_for(case):
