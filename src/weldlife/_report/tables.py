@@ -12,9 +12,8 @@ from weldlife._checks.standard.trace import Remark
 from weldlife._results.limit import rounded_utilisation
 from weldlife._results.result import Result, gravity
 from weldlife._results.results import Results, result_at, worst_first
-from weldlife._results.words import check_label, status
+from weldlife._results.words import check_label, rounded_factor, status
 from weldlife._studies.compare.comparison import Comparison, ranked_points
-from weldlife._studies.compare.words import rounded_factor
 
 MOST_ROWS = 10_000
 _MOST_CELLS_SIDE_BY_SIDE = 20_000

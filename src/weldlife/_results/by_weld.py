@@ -1,10 +1,11 @@
 """The table of welds against checks, as the console and the report show it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from weldlife._base.arrays import BoolArray, IntArray
 from weldlife._results.result import Result
 from weldlife._results.results import Results, governing_result, ranks, welds_worst_first
 
@@ -34,27 +35,32 @@ def weld_rows(results: Results) -> Iterator[WeldRow]:
     factors = np.array([own[order] for own in results._least_factors.values()])
     verdicts = np.array([ranks(check)[points] for check, points in zip(checks, at, strict=True)])
     intervals = [shortest[order] for found in results._intervals.values() for shortest in found.values()]
-    left = np.ones(len(order), dtype=bool)
     highest, gravest, least = values.max(axis=0), verdicts.min(axis=0), np.fmin.reduce(factors)
-    for first in range(len(order)):
-        if not left[first]:
-            continue
-        found = [governing_result(results, int(order[first]), check.name) for check in checks]
-        leading = int(np.lexsort((factors[:, first], -values[:, first], verdicts[:, first]))[0])
+    leading = np.lexsort((factors, -values, verdicts), axis=0)[0]
+
+    def like(first: int, left: BoolArray) -> IntArray:
         near = np.flatnonzero(
             left & (np.abs(highest - highest[first]) <= MIRRORED) & (gravest == gravest[first])
         )
-        alike = (
-            (np.abs(values[:, near] - values[:, [first]]) <= MIRRORED).all(axis=0)
-            & (verdicts[:, near] == verdicts[:, [first]]).all(axis=0)
-            & np.isclose(least[near], least[first], rtol=4 * MIRRORED, equal_nan=True)
-        )
-        for shortest in intervals:
-            alike &= np.isclose(shortest[near], shortest[first], rtol=4 * MIRRORED, equal_nan=True)
-        same = [
-            n for n in near[alike].tolist() if results.points.details[at[leading][n]] == found[leading].detail
-        ]
-        left[same] = False
+        alike = (np.abs(values[:, near] - values[:, [first]]) <= MIRRORED).all(axis=0)
+        alike &= (verdicts[:, near] == verdicts[:, [first]]).all(axis=0)
+        for numbers in (least, *intervals):
+            alike &= np.isclose(numbers[near], numbers[first], rtol=4 * MIRRORED, equal_nan=True)
+        details, points = results.points.details, at[leading[first]]
+        return near[alike][[details[point] == details[points[first]] for point in points[near[alike]]]]
+
+    for first, *others in groups_of_equals(len(order), like):
+        found = [governing_result(results, int(order[first]), check.name) for check in checks]
         # In the model's order, so that W9 stands before W10.
-        others = sorted(order[number] for number in same if number != first)
-        yield WeldRow([names[weld] for weld in (order[first], *others)], found, found[leading])
+        welds = (order[first], *sorted(order[others]))
+        yield WeldRow([names[weld] for weld in welds], found, found[leading[first]])
+
+
+def groups_of_equals(count: int, like: Callable[[int, BoolArray], IntArray]) -> Iterator[list[int]]:
+    """Of the numbers below `count`. `like(first, left)` gives, in rising order, those left that go with the first."""
+    left = np.ones(count, dtype=bool)
+    for first in range(count):
+        if left[first]:
+            same = like(first, left)
+            left[same] = False
+            yield same.tolist()

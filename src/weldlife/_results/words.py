@@ -1,5 +1,6 @@
 """A result in words, the same on a terminal and in the report."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -28,11 +29,15 @@ def marked_utilisation(result: Result) -> str:
     return utilisation_text(result.utilisation) + MARKS.get(status(result), "")
 
 
-def load_factor_text(factor: float | None) -> str:
-    """Rounded down, so that a failure never reads 1.00."""
-    if factor is None:
-        return ""
-    return "> 100" if factor > 100 else f"{int(factor * 100 + 1e-5) / 100:.2f}"
+def rounded_factor(load_factor: float, digits: int = 3) -> float:
+    """Down, so that a failure never reads 1.00 and no margin more than it is. The search's own error is let pass."""
+    return float(math.floor((load_factor + 1e-7) * 10**digits) / 10**digits)
+
+
+def load_factor_text(factor: float | None, digits: int = 2, missing: str = "") -> str:
+    if factor is None or math.isnan(factor):
+        return missing
+    return f"> {10**digits}" if factor > 10**digits else f"{rounded_factor(factor, digits):.{digits}f}"
 
 
 def load_factor_caveat(results: Results) -> str:

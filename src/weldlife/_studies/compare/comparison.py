@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from weldlife._base.arrays import Direction, FloatArray, IntArray
+from weldlife._base.arrays import BoolArray, Direction, FloatArray, IntArray
 from weldlife._base.errors import WeldlifeWarning, listed
 from weldlife._engine.plan import Plan
 from weldlife._engine.run import run
 from weldlife._job.job import Job, located
-from weldlife._results.by_weld import MIRRORED
+from weldlife._results.by_weld import MIRRORED, groups_of_equals
 from weldlife._results.notebook import MOST_ROWS, as_pandas, html_table
 from weldlife._results.result import Result
 from weldlife._results.results import Results, first_of_each, ranks, result_at
@@ -139,14 +139,14 @@ def ranked_welds(comparison: Comparison) -> Iterator[tuple[list[str], list[Resul
     order = np.array(list(dict.fromkeys(welds[comparison._order].tolist())))
     factors = np.take_along_axis(comparison._factors, at, axis=1)[:, order]
     verdicts = np.take_along_axis(np.array([ranks(check) for check in checks]), at, axis=1)[:, order]
-    left = np.ones(len(order), dtype=bool)
-    for first in range(len(order)):
-        if left[first]:
-            alike = np.isclose(factors, factors[:, [first]], rtol=MIRRORED, equal_nan=True)
-            same = left & (alike & (verdicts == verdicts[:, [first]])).all(axis=0)
-            left &= ~same
-            found = [result_at(points, int(own[order[first]]), c) for own, c in zip(at, checks, strict=True)]
-            yield [points._weld_names[weld] for weld in order[same]], found
+
+    def like(first: int, left: BoolArray) -> IntArray:
+        alike = np.isclose(factors, factors[:, [first]], rtol=MIRRORED, equal_nan=True)
+        return np.flatnonzero(left & (alike & (verdicts == verdicts[:, [first]])).all(axis=0))
+
+    for same in groups_of_equals(len(order), like):
+        found = [result_at(points, int(own[order[same[0]]]), c) for own, c in zip(at, checks, strict=True)]
+        yield [points._weld_names[weld] for weld in order[same]], found
 
 
 def limits_of(comparison: Comparison, point: str | None) -> tuple[Direction, list[Limits]]:

@@ -1,8 +1,8 @@
 """A comparison in words, the same on a terminal and in the report."""
 
-import math
 from collections.abc import Mapping, Sequence
 
+from weldlife._results.words import load_factor_text
 from weldlife._studies.compare.breakdown import EFFECTS, Breakdown
 
 HEADINGS = (
@@ -16,15 +16,9 @@ HEADINGS = (
 _NOTABLE_SPREAD = 1.02
 
 
-def rounded_factor(load_factor: float) -> float:
-    """Never shows a failure as 1.000."""
-    return round(min(load_factor, 0.999) if load_factor < 1 - 1e-7 else load_factor, 3)
-
-
 def factor_text(load_factor: float | None) -> str:
-    if load_factor is None or math.isnan(load_factor):
-        return "–"
-    return f"{rounded_factor(load_factor):.3f}" if load_factor < 1000 else "> 1000"
+    """With a digit more than in a table of welds, as its causes have."""
+    return load_factor_text(load_factor, digits=3, missing="–")
 
 
 def cells(item: Breakdown, names: Mapping[str, str]) -> list[str]:
