@@ -17,7 +17,7 @@ def pooled(
 ) -> Iterator[tuple[Chunk, list[str]]]:
     """Chunks with the checks to run on each, for the points `wanted` by check.
 
-    Details that have the same classes under a check go together. Histories stay as they are, since their checks
+    Details that have the same classes under a check go together. Histories stay apart, since their checks
     must share the counting.
     """
     small: list[Chunk] = []
@@ -27,10 +27,11 @@ def pooled(
         if held + len(chunk.points) > (size or selector.points_per_chunk()):
             yield from _joined_by_check(plan, small, wanted)
             small = []
-        if isinstance(selector.loads, Histories):
-            yield chunk, list(plan.checks)
-        else:
+        names = [name for name, check in plan.checks.items() if check.loads == chunk.loads]
+        if not isinstance(selector.loads, Histories):
             small.append(chunk)
+        elif (rows := np.any([wanted[name][chunk.points] for name in names], axis=0)).any():
+            yield chunk.for_trials_at(np.flatnonzero(rows)), names
     yield from _joined_by_check(plan, small, wanted)
 
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,11 @@ def _texts(title: str, cells: Iterable[str], kind: str = "text") -> dict[str, An
 
 
 def _numbers(title: str, kind: str, cells: Iterable[float | None]) -> dict[str, Any]:
-    rounding = {"utilisation": rounded_utilisation, "factor": rounded_factor, "share": rounded_utilisation}
+    rounding: dict[str, Callable[[float], float]] = {
+        "utilisation": rounded_utilisation,
+        "factor": rounded_factor,
+        "share": rounded_utilisation,
+    }
     rounded = rounding.get(kind, lambda value: float(f"{min(value, _UNLIMITED):.3g}"))
     values = [None if cell is None or math.isnan(cell) else rounded(cell) for cell in cells]
     return {"title": title, "kind": kind, "values": values}

@@ -47,7 +47,7 @@ def weld_rows(results: Results) -> Iterator[WeldRow]:
         for numbers in (least, *intervals):
             alike &= np.isclose(numbers[near], numbers[first], rtol=4 * MIRRORED, equal_nan=True)
         details, points = results.points.details, at[leading[first]]
-        return near[alike][[details[point] == details[points[first]] for point in points[near[alike]]]]
+        return np.array([n for n in near[alike] if details[points[n]] == details[points[first]]])
 
     for first, *others in groups_of_equals(len(order), like):
         found = [governing_result(results, int(order[first]), check.name) for check in checks]

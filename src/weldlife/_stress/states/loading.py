@@ -274,7 +274,7 @@ def above_solver_noise(loading: Loading, key: str) -> BoolArray | bool:
 
 
 def summed_once(loading: Loading, key: Hashable, find: Callable[[], T]) -> T:
-    """A costly sum, kept for when the check runs again under other options."""
+    """Kept for when it is asked for again, as when the check runs under other options."""
     if key not in loading._sums:
         loading._sums[key] = find()
     found: T = loading._sums[key]
