@@ -8,8 +8,6 @@ from weldlife._base.errors import InputError, listed
 from weldlife._cli.progress import showing, showing_report, showing_sources
 from weldlife._engine.plan import Plan
 from weldlife._engine.reading import open_job
-from weldlife._report.destination import check_report_path
-from weldlife._report.title_block import logo_of
 from weldlife._results.export import check_destination
 from weldlife._results.results import Results
 from weldlife._results.words import known_as
@@ -29,12 +27,16 @@ def checked_plan(
     for path in outputs:
         check_destination(path)
     if report:
+        from weldlife._report.destination import check_report_path
+
         check_report_path(report)
     with showing_sources():
         plan = Plan(open_job(job), checks)
     for path in [*outputs, *([report] if report else ())]:
         plan.check_output(path)
     if report:
+        from weldlife._report.title_block import logo_of
+
         logo_of(plan.job)
     for point in points:
         if point not in plan.model.points._weld_names:

@@ -22,7 +22,7 @@ from weldlife._checks.classes.doubts import doubts_on
 from weldlife._checks.classes.peers import Peers
 from weldlife._checks.classes.roots import with_throat
 from weldlife._engine.reading import open_job, read_input
-from weldlife._engine.sources import build_model, choose_source, load_sources, stress_sources
+from weldlife._engine.sources import build_model, choose_loads, choose_source, stress_sources
 from weldlife._engine.static import by_panel
 from weldlife._engine.unused import ignores_the_stresses, unused_by_standards, unused_in
 from weldlife._engine.work import Batch, Chunk, Shared, Task, View
@@ -44,9 +44,9 @@ def load_job(path: str | PathLike[str]) -> Job:
         if job.model:
             with faults.caught():
                 choose_source(job, "model", job.model, stress_sources())
-        for name, table in job.loads.items():
+        for name in job.loads:
             with faults.caught():
-                choose_source(job, f"loads.{name}", table, load_sources())
+                choose_loads(job, name)
         with faults.caught():
             for_each(lambda name: read_check(job, name), job.checks)
             check_detail_keys(job)

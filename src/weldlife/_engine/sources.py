@@ -17,8 +17,6 @@ from weldlife._stress.loads.combination_source import (
     CombinationSource,
     check_combinations,
 )
-from weldlife._stress.loads.gauge_source import MeasuredSource
-from weldlife._stress.loads.history_source import HistorySource
 from weldlife._stress.loads.idle import idle_in
 from weldlife._stress.loads.kinds import Loads, LoadSource
 from weldlife._stress.loads.spectrum_source import SpectrumOptions, SpectrumSource, check_spectrum
@@ -32,10 +30,24 @@ def stress_sources() -> dict[str, StressSource]:
 
 
 def load_sources() -> dict[str, LoadSource | SumSource]:
-    built_in = (CombinationSource(), SpectrumSource(), HistorySource(), MeasuredSource())
+    from weldlife._stress.loads.gauge_source import MeasuredSource
+    from weldlife._stress.loads.history_source import HistorySource
+
+    return _load_sources_with(HistorySource(), MeasuredSource())
+
+
+def _load_sources_with(*more: LoadSource) -> dict[str, LoadSource | SumSource]:
+    built_in = (CombinationSource(), SpectrumSource(), *more)
     return (
         registry.offered("load_sources") | {source.id: source for source in built_in} | {"sum": SumSource()}
     )
+
+
+def choose_loads(job: Job, name: str) -> tuple[Any, Any]:
+    """The sources that read recordings are slow to import, so a table that plainly names another does without."""
+    table, sources = job.loads[name], _load_sources_with()
+    is_plain = len(table.keys() & sources.keys()) == 1 and table.keys().isdisjoint(("history", "measured"))
+    return choose_source(job, f"loads.{name}", table, sources if is_plain else load_sources())
 
 
 def choose_source(
@@ -92,7 +104,7 @@ def _check_model(model: Model) -> None:
 def check_loads_alone(job: Job, name: str, context: JobContext) -> None:
     """What can be checked of a set of loads when there is no model."""
     place = f"loads.{name}"
-    _, options = choose_source(job, place, job.loads[name], load_sources())
+    _, options = choose_loads(job, name)
     with context.reading(place), located(job, place):
         if isinstance(options, CombinationOptions):
             check_combinations(options, context)
@@ -104,7 +116,7 @@ def check_loads_alone(job: Job, name: str, context: JobContext) -> None:
 
 def build_loads(job: Job, name: str, model: Model, context: JobContext) -> Loads:
     place = f"loads.{name}"
-    source, options = choose_source(job, place, job.loads[name], load_sources())
+    source, options = choose_loads(job, name)
     if isinstance(source, SumSource):
         return _build_sum(job, place, options, model, context)
     with context.reading(place), located(job, place):

@@ -11,7 +11,7 @@ from weldlife._catalogue.notch.facts import FACTS, Facts
 from weldlife._catalogue.notch.joints import JOINTS, Joint, check_description
 from weldlife._checks.standard.standard import Standard, every_standard
 from weldlife._engine.schemas import json_schema
-from weldlife._engine.sources import choose_source, load_sources, stress_sources
+from weldlife._engine.sources import choose_loads, load_sources, stress_sources
 from weldlife._job.job import Job, context_of
 from weldlife._results.words import proper_name
 
@@ -99,7 +99,7 @@ def combinations_in_file(job: Job, name: str) -> list[tuple[str, list[Any]]]:
     """The columns of a set's table of combinations, to be written into the job."""
     if "combinations" not in job.loads.get(name, {}):
         raise InputError(f"the loads '{name}' have no combinations")
-    _, options = choose_source(job, f"loads.{name}", job.loads[name], load_sources())
+    _, options = choose_loads(job, name)
     table = context_of(job).table(options.combinations, "combinations", ("group", "cycles"))
     columns: list[tuple[str, list[Any]]] = []
     for column in table.columns:
