@@ -6,8 +6,11 @@ from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
 import weldlife
-from weldlife._stress.cycles.bounds import BinnedCounts, is_continuous
-from weldlife._stress.cycles.counting.batch import bin_ranges
+from weldlife._stress.cycles.bounds import is_continuous, made_convex
+from weldlife._stress.cycles.counting.batch import RowCounter
+from weldlife._stress.cycles.counting.kernels.directions import choose_counts, take_counts
+from weldlife._stress.cycles.counting.layout import as_input
+from weldlife._stress.cycles.counting.search import Known, Row, Search
 from weldlife._stress.loads.kinds import Record
 from weldlife._stress.states import fan, worst_direction
 from weldlife._stress.states.cycle_cache import CycleCache
@@ -97,17 +100,22 @@ def test_the_worst_direction_is_that_of_the_full_grid(seed, signal, components, 
 def test_signals_within_a_damage_keep_every_mixture_of_them_within_it(seed, signal, curve, residue):
     random = np.random.default_rng(seed)
     signals = SIGNALS[signal](random, (200, 3)).T * 10 ** random.uniform(0.5, 2)
-    counts = [weldlife.count_cycles(own, residue=residue) for own in signals]
-    top = np.ptp(signals, axis=1)
-    slices = [[[0], [np.sum(c.counts == 1)], [len(c)]] for c in counts]
-    bins = [bin_ranges(c.ranges, own, size)[0] for c, own, size in zip(counts, slices, top, strict=True)]
-    binned = BinnedCounts(np.array(bins), np.arange(3), top)
-    bounds = binned.damage_at_most(curve)
-    assert (bounds >= [c.counts @ (1 / curve.life(c.ranges)) * (1 - 1e-12) for c in counts]).all()
-    norms = binned.norms(curve, np.full(3, bounds.mean()))
-    for shares in random.dirichlet([0.3] * 3, 10) * random.choice([-1, 1], (10, 3)):
-        mixture = weldlife.count_cycles((shares / norms) @ signals, residue=residue)
-        assert mixture.counts @ (1 / curve.life(mixture.ranges)) <= bounds.mean() * (1 + 1e-9)
+    ranges, _, slices, lowest, highest = RowCounter(signals.T, residue).count(np.eye(3))
+    known = Known.nothing(1, len(ranges)).with_measures(np.eye(3))
+    search = Search.start(np.ones(1), known)
+    state = known, Row.of(np.eye(3), known), search, made_convex(curve)
+    take_counts(
+        *state, as_input([[0, 0, 0], [0, 1, 2]], np.int64), as_input(ranges), slices, highest - lowest
+    )
+    assert choose_counts(*state, np.empty((2, 1), np.int64)) == 0
+
+    def damage(signal):
+        cycles = weldlife.count_cycles(signal, residue=residue)
+        return cycles.counts @ (1 / curve.life(cycles.ranges))
+
+    assert search.best[0] == pytest.approx(max(map(damage, signals)), rel=1e-12)
+    for shares in [*np.eye(3), *random.dirichlet([0.3] * 3, 10) * random.choice([-1, 1], (10, 3))]:
+        assert damage((shares / search.norms[0]) @ signals) <= search.best[0] * (1 + 1e-9)
 
 
 def test_each_record_takes_its_own_direction_also_without_room_for_cycles(monkeypatch):
@@ -123,9 +131,9 @@ def test_each_record_takes_its_own_direction_also_without_room_for_cycles(monkey
 
 
 def test_most_directions_are_not_counted(monkeypatch):
-    rows, count = [], fan.count_record
+    rows, count = [], RowCounter.count
     monkeypatch.setattr(
-        fan, "count_record", lambda own, record, **how: rows.append(len(own)) or count(own, record, **how)
+        RowCounter, "count", lambda self, own, **how: rows.append(len(own)) or count(self, own, **how)
     )
     record = record_of(np.random.default_rng(1), "noise", (1, 1, 1), "half", points=64)
     worst_damage_by_group(Loading(cache_of(record)), list(GRIDS[3].values()), CURVES[1], 1.0)

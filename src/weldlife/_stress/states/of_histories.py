@@ -9,7 +9,7 @@ import numpy as np
 from weldlife._base.arrays import BoolArray, FloatArray
 from weldlife._base.once import once
 from weldlife._stress.cycles.counting.batch import (
-    count_rows,
+    RowCounter,
     have_opposite_signs,
     largest_principal,
     row_extremes,
@@ -42,10 +42,8 @@ class Counted(NamedTuple):
     extremes: Envelope
 
 
-def count_record(weights: FloatArray, record: Record, *, with_means: bool = True) -> Counted:
-    ranges, means, slices, lowest, highest = count_rows(
-        weights, record.samples, record.residue, with_means=with_means
-    )
+def count_record(weights: FloatArray, record: Record) -> Counted:
+    ranges, means, slices, lowest, highest = RowCounter(record.samples, record.residue).count(weights)
     cycles = RecordCycles(ranges, means, slices, record.repeats)
     return Counted(cycles, Envelope(lowest, highest))
 

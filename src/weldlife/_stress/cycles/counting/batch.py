@@ -10,7 +10,7 @@ with range * abs(gain[i]) and mean * gain[i] + shift[i].
 s = mean / amplitude, or its magnitude if `absolute_mean`, the first piece with s <= upper gives the
 equivalent range, range * (a + b s) / (c + d s). No rows mean no rule, and a range of zero stays zero.
 
-All functions release the GIL, share no state, and load numba when first called.
+All functions release the GIL, and load numba when first called.
 """
 
 from typing import NamedTuple
@@ -22,7 +22,6 @@ from weldlife._stress.cycles.counting.cycles import is_repeated
 from weldlife._stress.cycles.counting.layout import (
     CYCLE_BLOCK,
     LANES,
-    RANGE_BINS,
     SLACK,
     TILE,
     TILE_STEPS,
@@ -47,36 +46,47 @@ class Counted(NamedTuple):
     highest: Floats
 
 
-def count_rows(weights: Floats, samples: Floats, residue: str, *, with_means: bool = True) -> Counted:
-    """Rainflow-count every row. Cycles within the rounding error of the superposition are left out."""
-    from weldlife._stress.cycles.counting.kernels.superposition import count_superposed
+class RowCounter:
+    """Counts rows of the same samples, and keeps its working memory between calls. It serves one thread."""
 
-    repeat = is_repeated(residue)
-    samples = _checked_samples(weights, samples)
-    rows, steps = len(weights), len(samples)
-    given = _in_lanes(weights), samples, repeat, _rounding_noise(weights, samples)
-    scratch = aligned_zeros(LANES + TILE), np.empty((3, LANES), np.int64)
-    slices, extremes = np.zeros((3, rows), np.int64), np.empty((2, rows))
-    turning_points, points_per_cycle = min(steps, 1024 + steps // 8), 2
-    while True:
+    def __init__(self, samples: Floats, residue: str) -> None:
+        self._samples, self._repeat = _some_steps(samples), is_repeated(residue)
+        steps = len(self._samples)
+        # Missing a peak here only keeps some negligible cycles.
+        self._noise = _NOISE * np.abs(self._samples[:: steps // _STEPS_PROBED_FOR_NOISE | 1]).max(axis=0)
+        self._scratch = aligned_zeros(LANES + TILE), np.empty((3, LANES), np.int64)
+        self._points_per_cycle = 2
+        self._make_room(1024 + steps // 8)
+
+    def _make_room(self, turning_points: int) -> None:
         # An odd number of cache lines a row, so that the rows do not compete for the same place in the cache.
-        room = (turning_points + TILE_STEPS + SLACK + 16) // 16 * 16 + 8
-        cycles = rows * room // points_per_cycle + room
-        ranges, means = np.empty(cycles), np.empty(cycles if with_means else 0)
-        done = count_superposed(
-            *given, *scratch, np.empty((LANES + 3, room)), ranges, means, slices, extremes
-        )
-        if done == steps:
-            break
-        if done:
-            turning_points = min(steps, int(1.5 * turning_points * steps / done))
-        else:
-            points_per_cycle = 1  # Mostly half cycles.
-    found = slices[2].max(initial=0)
-    ranges, means = ranges[:found], means[:found]
-    if 4 * found < cycles:  # A few cycles would pin a huge page each.
-        ranges, means = ranges.copy(), means.copy()
-    return Counted(ranges, means, slices, extremes[0], extremes[1])
+        room = (min(turning_points, len(self._samples)) + TILE_STEPS + SLACK + 16) // 16 * 16 + 8
+        self._points = np.empty((LANES + 3, room))
+
+    def count(self, weights: Floats, *, with_means: bool = True) -> Counted:
+        """Rainflow-count every row. Cycles within the rounding error of the superposition are left out."""
+        from weldlife._stress.cycles.counting.kernels.superposition import count_superposed
+
+        rows, steps = len(weights), len(_checked_samples(weights, self._samples))
+        noise = (np.abs(as_input(weights)) * self._noise).sum(axis=1)
+        given = _in_lanes(weights), self._samples, self._repeat, noise, *self._scratch
+        slices, extremes = np.zeros((3, rows), np.int64), np.empty((2, rows))
+        while True:
+            room = self._points.shape[1]
+            cycles = rows * room // self._points_per_cycle + room
+            ranges, means = np.empty(cycles), np.empty(cycles if with_means else 0)
+            done = count_superposed(*given, self._points, ranges, means, slices, extremes)
+            if done == steps:
+                break
+            if done:
+                self._make_room(int(1.5 * room * steps / done))
+            else:
+                self._points_per_cycle = 1  # Mostly half cycles.
+        found = slices[2, -1] if rows else 0
+        ranges, means = ranges[:found], means[:found]
+        if 4 * found < cycles:  # A few cycles would pin a huge page each.
+            ranges, means = ranges.copy(), means.copy()
+        return Counted(ranges, means, slices, extremes[0], extremes[1])
 
 
 def row_extremes(weights: Floats, samples: Floats) -> tuple[Floats, Floats]:
@@ -138,19 +148,6 @@ def miner_sums(
     return sums
 
 
-def bin_ranges(ranges: Floats, slices: Integers, top: Floats) -> Floats:
-    """[set, edge]: the counts moved to edges from 0 to `top`, so that no rising convex function's sum is lowered."""
-    from weldlife._stress.cycles.counting.kernels.bounds import share_between_edges
-
-    slices = _checked_slices(slices, ranges)
-    edges, scratch = (
-        np.zeros((slices.shape[1], RANGE_BINS + 1)),
-        np.zeros(RANGE_BINS + 1 + CYCLE_BLOCK, np.int64),
-    )
-    share_between_edges(as_input(ranges), slices, _per_set(top, slices), scratch, edges)
-    return edges
-
-
 def largest_cycles(
     ranges: Floats,
     means: Floats,
@@ -191,16 +188,6 @@ def _extremes_of_products(weights: Floats, samples: Floats) -> tuple[Floats, Flo
     return lowest[: len(weights)], highest[: len(weights)]
 
 
-def _rounding_noise(weights: Floats, samples: Floats) -> Floats:
-    """The range that rounding alone can give a row, as where its channels cancel.
-
-    The channels' sizes come from a sample of the steps; missing a peak only keeps some negligible cycles.
-    """
-    sizes = np.abs(samples[:: len(samples) // _STEPS_PROBED_FOR_NOISE | 1]).max(axis=0)
-    noise: Floats = _NOISE * (np.abs(as_input(weights)) * sizes).sum(axis=1)
-    return noise
-
-
 def _in_lanes(weights: Floats) -> Floats:
     """[rows, ..., channels] as [groups, ..., channels, LANES], filled up with zeros."""
     groups, inner = -(-len(weights) // LANES), weights.shape[1:]
@@ -211,13 +198,16 @@ def _in_lanes(weights: Floats) -> Floats:
     return lanes
 
 
-def _checked_samples(weights: Floats, samples: Floats, components: int | None = None) -> Floats:
+def _some_steps(samples: Floats) -> Floats:
     """The samples as the kernels read them. No steps at all are taken as one step without load."""
-    samples = as_input(samples)
+    return as_input(samples if len(samples) else np.zeros((1, *samples.shape[1:])))
+
+
+def _checked_samples(weights: Floats, samples: Floats, components: int | None = None) -> Floats:
     inner = samples.shape[1:] if components is None else (components, *samples.shape[1:])
     if samples.ndim != 2 or weights.shape[1:] != inner:
         raise ValueError(f"weights of shape {weights.shape} do not fit samples of shape {samples.shape}")
-    return samples if len(samples) else as_input(np.zeros((1, samples.shape[1])))
+    return _some_steps(samples)
 
 
 def _checked_slices(slices: Integers, *columns: Floats) -> Integers:

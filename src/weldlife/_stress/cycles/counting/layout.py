@@ -1,6 +1,6 @@
 """Sizes, a tolerance and array types on which the kernels and their callers agree."""
 
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -19,12 +19,24 @@ SLACK = WORD + 16
 """Places beyond a list of turning points that may be read, or scribbled on."""
 CYCLE_BLOCK = 512
 """Cycles whose damage is summed at once."""
-RANGE_BINS = 40
-"""Bins of equal width in which a count is kept for bounds on its damage."""
+EDGES = 41
+"""Of the bins of equal width in which a count is kept for bounds on its damage."""
 TIE = 1e-9
 """The relative difference below which two stresses are equal."""
 
 _CACHE_LINE = 64
+
+
+class Convex(NamedTuple):
+    """A convex function that is nowhere below a curve's damage per cycle."""
+
+    segments: Floats
+    """The curve's own."""
+    powers: Floats
+    """[segment, edge]: edge**slope, for edges from 0 to 1."""
+    bridges: Floats
+    """For each concave knee a line through it: its damage at zero, and its rise."""
+    scratch: Floats
 
 
 def as_input(values: ArrayLike, dtype: DTypeLike = np.float64) -> NDArray[Any]:

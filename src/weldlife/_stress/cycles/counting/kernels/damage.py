@@ -48,7 +48,7 @@ def _equivalent_ranges(
 
 
 @summing_part
-def _power_sum(ranges: Pointer, size: int, lower: float, upper: float, slope: float) -> float:
+def power_sum(ranges: Pointer, size: int, lower: float, upper: float, slope: float) -> float:
     """The sum of range**slope over lower <= range < upper."""
     total = 0.0
     whole = int(slope)
@@ -108,7 +108,7 @@ def sum_damage(
                 upper = math.nan
                 for segment in range(len(segments)):
                     lower, slope, constant = segments[segment, 0], segments[segment, 1], segments[segment, 2]
-                    sums[i] += count * _power_sum(address(scratch, 0), size, lower, upper, slope) / constant
+                    sums[i] += count * power_sum(address(scratch, 0), size, lower, upper, slope) / constant
                     upper = lower
 
 

@@ -27,7 +27,9 @@ HAS_WIDE_REGISTERS = "+avx512f" in cpu_target.target_context.codegen().magic_tup
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 DOUBLE = ir.DoubleType()
 _VECTOR = ir.VectorType(DOUBLE, LANES)
-_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), *Path(__file__).parents[1].glob("layout.py")]
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+"""Kernels make no arrays, so they need not count references to them, which costs time in every call."""
+_SOURCES = sorted(Path(__file__).parents[1].rglob("*.py"))
 _SOURCES_DIGEST = hashlib.sha256(b"".join(map(Path.read_bytes, _SOURCES))).hexdigest()[:12]
 
 
@@ -59,7 +61,7 @@ def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls: without the GIL, and cached beside it or in the user's cache."""
     # numba watches only the function's own file, but compiles in what that takes from the others.
     function.__qualname__ += f"_{_SOURCES_DIGEST}"
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = {"nogil": True, **_OPTIONS}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # No folder at all can be written.
@@ -69,7 +71,7 @@ def kernel(function: _Function) -> _Function:
 
 def part(function: _Function, **options: Any) -> _Function:
     """Compile a function that only kernels call."""
-    return cast(_Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True, **options)(function))
+    return cast(_Function, register_jitable(**_OPTIONS, **options)(function))
 
 
 def inlined_part(function: _Function) -> _Function:
