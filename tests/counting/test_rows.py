@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from counting import reference
 from counting.reference import lengths_at_borders, residues, seeds, stepped, tally
 from weldlife._stress.cycles.counting.batch import (
-    RowCounter,
+    count_rows,
     have_opposite_signs,
     largest_principal,
     row_extremes,
@@ -25,10 +25,6 @@ def superpositions(draw, *components):
     weights = stepped(draw(seeds), (rows, *components, channels), levels=3, longest_rest=1)
     samples = stepped(draw(seeds), (draw(lengths_at_borders), channels), 3, draw(st.sampled_from([1, 3, 80])))
     return weights, samples
-
-
-def count_rows(weights, samples, residue):
-    return RowCounter(samples, residue).count(weights)
 
 
 def row_of(counted, row):

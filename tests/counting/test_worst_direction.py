@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 import weldlife
 from weldlife._stress.cycles.bounds import is_continuous, made_convex
-from weldlife._stress.cycles.counting.batch import RowCounter
-from weldlife._stress.cycles.counting.kernels.directions import choose_counts, take_counts
+from weldlife._stress.cycles.counting.kernels.directions import go_on_searching
 from weldlife._stress.cycles.counting.layout import as_input
-from weldlife._stress.cycles.counting.search import Known, Row, Search
+from weldlife._stress.cycles.counting.search import Batch, Known, Row, Search
+from weldlife._stress.cycles.counting.workspace import Workspace
 from weldlife._stress.loads.kinds import Record
 from weldlife._stress.states import fan, worst_direction
 from weldlife._stress.states.cycle_cache import CycleCache
@@ -100,14 +100,12 @@ def test_the_worst_direction_is_that_of_the_full_grid(seed, signal, components, 
 def test_signals_within_a_damage_keep_every_mixture_of_them_within_it(seed, signal, curve, residue):
     random = np.random.default_rng(seed)
     signals = SIGNALS[signal](random, (200, 3)).T * 10 ** random.uniform(0.5, 2)
-    ranges, _, slices, lowest, highest = RowCounter(signals.T, residue).count(np.eye(3))
-    known = Known.nothing(1, len(ranges)).with_measures(np.eye(3))
-    search = Search.start(np.ones(1), known)
+    known = Known.nothing(1, signals.size).with_measures(np.eye(3))
+    search, space = Search.start(np.ones(1), known), Workspace.of(as_input(signals.T), residue)
     state = known, Row.of(np.eye(3), known), search, made_convex(curve)
-    take_counts(
-        *state, as_input([[0, 0, 0], [0, 1, 2]], np.int64), as_input(ranges), slices, highest - lowest
+    assert not go_on_searching(
+        *state, space, as_input([np.eye(3)]), np.empty((3, 3)), Batch.empty(3, space.room), 2
     )
-    assert choose_counts(*state, np.empty((2, 1), np.int64)) == 0
 
     def damage(signal):
         cycles = weldlife.count_cycles(signal, residue=residue)
@@ -130,14 +128,22 @@ def test_each_record_takes_its_own_direction_also_without_room_for_cycles(monkey
         )
 
 
-def test_most_directions_are_not_counted(monkeypatch):
-    rows, count = [], RowCounter.count
-    monkeypatch.setattr(
-        RowCounter, "count", lambda self, own, **how: rows.append(len(own)) or count(self, own, **how)
-    )
+def test_most_directions_are_not_counted():
     record = record_of(np.random.default_rng(1), "noise", (1, 1, 1), "half", points=64)
-    worst_damage_by_group(Loading(cache_of(record)), list(GRIDS[3].values()), CURVES[1], 1.0)
-    assert 0 < sum(rows) < 64 * len(GRIDS[3]) / 4
+    own = fan.Fan(record, 1, lambda _: None, lambda: None)
+    own.worst_damage(np.array([measure.weights for measure in GRIDS[3].values()]), CURVES[1], np.ones(64))
+    assert 0 < own._known.counted.mean() < 1 / 4
+
+
+def test_a_signal_with_more_turning_points_than_expected():
+    random, measures = np.random.default_rng(4), list(GRIDS[0].values())
+    samples, weights = random.normal(size=(6000, 3)), random.normal(0, 12, (3, 3, 3))
+    # The components that are counted first are smooth, and the shear is rough.
+    samples[:, :2], weights[:, :2, 2] = np.sin(np.arange(6000)[:, None] / [9, 14]), 0
+    record = Record(name="track", samples=samples, weights=weights, repeats=1.0, residue="half")
+    expected, _ = along_every_direction(record, measures, CURVES[1], np.ones(3))
+    found = worst_damage_by_group(Loading(cache_of(record)), measures, CURVES[1], 1.0)
+    np.testing.assert_allclose(found[0], expected, rtol=1e-9)
 
 
 def test_a_curve_with_a_step_is_summed_along_every_direction():
@@ -181,3 +187,16 @@ def test_axes_that_stay_are_found_among_many_that_turn():
     cache = cache_of(Record(name="track", samples=samples, weights=weights, repeats=1.0, residue="half"))
     assert np.flatnonzero(cache.states.shear_on_any_axes() < 1).tolist() == [2, 5]
     assert np.flatnonzero(~Loading(cache).principal_axes_turn()).tolist() == [2]
+
+
+def test_a_point_does_not_depend_on_its_neighbours():
+    random, measures = np.random.default_rng(5), list(GRIDS[2].values())
+    samples, weights = random.normal(size=(1500, 6)), random.normal(0, 12, (40, 3, 6))
+
+    def worst(points):
+        record = Record(name="track", samples=samples, weights=weights[points], repeats=1.0, residue="half")
+        loading = Loading(cache_of(record))
+        return [worst_damage_by_group(loading, measures, CURVES[1], scale)[0] for scale in (1.0, 0.3)]
+
+    alone = np.hstack([worst([point]) for point in range(40)])
+    assert np.array_equal(alone, worst(slice(None)))

@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from weldlife._base.arrays import Direction, FloatArray
+from weldlife._stress.cycles.counting.layout import ROUNDING
 from weldlife._stress.cycles.sets import CycleSets
-from weldlife._stress.states.interface import ROUNDING, States
+from weldlife._stress.states.interface import States
 from weldlife._stress.states.measure import Envelope, Measure
 
 _CYCLES_KEPT = 160 * 2**20

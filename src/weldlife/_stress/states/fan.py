@@ -7,16 +7,17 @@ import numpy as np
 from weldlife._base.arrays import FloatArray, IntArray
 from weldlife._catalogue.strength.curve import SNCurve
 from weldlife._stress.cycles.bounds import made_convex
-from weldlife._stress.cycles.counting.batch import RowCounter, row_extremes
-from weldlife._stress.cycles.counting.layout import LANES, as_input
-from weldlife._stress.cycles.counting.search import UNKNOWN, Known, Row, Search
+from weldlife._stress.cycles.counting.batch import row_extremes
+from weldlife._stress.cycles.counting.layout import LANES, ROUNDING, as_input
+from weldlife._stress.cycles.counting.search import UNKNOWN, Batch, Known, Row, Search
+from weldlife._stress.cycles.counting.workspace import Workspace
 from weldlife._stress.loads.kinds import Record
-from weldlife._stress.states.interface import ROUNDING
 from weldlife._stress.states.of_histories import Counted
 
 _CYCLES_KEPT = 8_000_000
 """For all records together."""
-_CYCLES_AT_ONCE = 1_500_000
+_TURNS_AT_ONCE = 3_000_000
+_SAMPLES_BETWEEN_STOPS = 100_000_000
 
 
 class Fan:
@@ -39,26 +40,31 @@ class Fan:
 
     def worst_damage(self, weights: FloatArray, curve: SNCurve, scale: FloatArray) -> FloatArray:
         """The highest Miner sum along `weights` [measure, direction]. The curve must be continuous."""
-        from weldlife._stress.cycles.counting.kernels.directions import choose_counts, take_counts
+        from weldlife._stress.cycles.counting.kernels.directions import go_on_searching, take_counts
 
-        row, points = self._row_of(weights), len(self._record.weights)
+        row, unit = self._row_of(weights), as_input(self._record.weights)
         search = Search.start(scale, self._known)
         state = self._known, row, search, made_convex(curve)
         for column in np.flatnonzero(row.is_anchor & ~self._known.counted.any(axis=0)):
             if shared := self._counted_anyway(self._known.weights[column]):
-                everywhere = as_input([np.arange(points), np.full(points, column)], np.int64)
-                cycles = as_input(shared.cycles.ranges), shared.cycles.slices
-                take_counts(*state, everywhere, *cycles, _span(*shared.extremes))
-        counter, cells = None, np.empty((2, points), np.int64)
-        while number := choose_counts(*state, cells):
-            counter = counter or RowCounter(self._record.samples, self._record.residue)
-            ranges, _, slices, *extremes = counter.count(self._signals(cells[:, :number]), with_means=False)
-            take_counts(*state, as_input(cells, np.int64), as_input(ranges), slices, _span(*extremes))
+                cells = np.array([np.arange(len(unit)), np.full(len(unit), column)], np.int64)
+                take_counts(
+                    *state,
+                    Batch(cells, shared.cycles.ranges, shared.cycles.slices, np.array(shared.extremes)),
+                )
+        space = Workspace.of(as_input(self._record.samples), self._record.residue)
+        signals = np.empty((LANES, unit.shape[2]))
+        batches = 1 + _SAMPLES_BETWEEN_STOPS // max(1, space.samples.size)
+        while True:
+            self._go_on()
             # To fill the lanes takes no longer, but it takes memory.
-            cells = np.empty(
-                (2, max(points, min(LANES, _CYCLES_AT_ONCE * number // (len(ranges) + 1)))), np.int64
-            )
-        return search.best * self._record.repeats
+            size = min(LANES, max(len(unit), _TURNS_AT_ONCE // space.room))
+            if not (
+                done := go_on_searching(*state, space, unit, signals, Batch.empty(size, space.room), batches)
+            ):
+                return search.best * self._record.repeats
+            if done < len(space.samples):
+                space = space.grown(done)
 
     def largest_range(self, weights: FloatArray) -> FloatArray:
         """The largest range of the whole record along `weights`, which is a seminorm of the signal too."""
@@ -73,7 +79,9 @@ class Fan:
                 norms = np.where(spans > 0, spans / best[:, None], np.where(spans == 0, 0.0, UNKNOWN))
             cells = np.empty((2, len(spans) + LANES), np.int64)
             urgency = np.where(row.holds & np.isnan(spans), np.inf, 0.0)
-            if not (number := choose_spans(self._known, row, norms, urgency, cells)):
+            if not (
+                number := choose_spans(self._known, row, norms, urgency, np.ones(len(spans), bool), cells)
+            ):
                 return np.asarray(best)
             self._find_spans(cells[:, :number])
 
@@ -84,16 +92,10 @@ class Fan:
         return self._rows[weights.tobytes(), len(self._known.weights)]
 
     def _find_spans(self, cells: IntArray) -> None:
-        if cells.size:
-            self._known.spans[tuple(cells)] = _span(*row_extremes(self._signals(cells), self._record.samples))
-
-    def _signals(self, cells: IntArray) -> FloatArray:
         self._go_on()
         points, columns = cells
-        return np.asarray(np.einsum("rd,rdc->rc", self._known.weights[columns], self._record.weights[points]))
-
-
-def _span(lowest: FloatArray, highest: FloatArray) -> FloatArray:
-    """Zero where only rounding parts the two."""
-    span = highest - lowest
-    return np.where(span > ROUNDING * np.abs(lowest), span, 0.0)
+        if len(points):
+            signals = np.einsum("rd,rdc->rc", self._known.weights[columns], self._record.weights[points])
+            lowest, highest = row_extremes(signals, self._record.samples)
+            span = highest - lowest
+            self._known.spans[points, columns] = np.where(span > ROUNDING * np.abs(lowest), span, 0.0)

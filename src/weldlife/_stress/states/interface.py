@@ -9,15 +9,13 @@ import numpy as np
 from weldlife._base.arrays import BoolArray, Direction, FloatArray, ratio
 from weldlife._base.once import once
 from weldlife._catalogue.strength.mean_stress import MeanStressRule
-from weldlife._stress.cycles.counting.layout import TIE
+from weldlife._stress.cycles.counting.layout import ROUNDING, TIE
 from weldlife._stress.cycles.sets import CycleSets
 from weldlife._stress.cycles.steps import Steps, StepTable
 from weldlife._stress.loads.principal_pairs import PrincipalPairs
 from weldlife._stress.states.groups import Groups, extremes_of_ranked
 from weldlife._stress.states.measure import Envelope
 
-ROUNDING = 1e-12
-"""Relative to a point's largest stress, the size below which a stress is rounding error."""
 _ISOTROPIC = 1e-4
 """Principal values this close, relative to their size, are equal within the digits that a solver prints."""
 MOST_STATES_PAIRED = 48

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from weldlife._base.arrays import FloatArray
+from weldlife._stress.cycles.counting.layout import ROUNDING
 from weldlife._stress.cycles.steps import Steps, StepTable
 from weldlife._stress.states.groups import Groups, extremes_of_ranked
-from weldlife._stress.states.interface import ROUNDING, FewStates, States
+from weldlife._stress.states.interface import FewStates, States
 from weldlife._stress.states.of_one_case import OneCaseStates
 
 

@@ -9,11 +9,12 @@ import numpy as np
 from weldlife._base.arrays import BoolArray, FloatArray
 from weldlife._base.once import once
 from weldlife._stress.cycles.counting.batch import (
-    RowCounter,
+    count_rows,
     have_opposite_signs,
     largest_principal,
     row_extremes,
 )
+from weldlife._stress.cycles.counting.layout import ROUNDING
 from weldlife._stress.cycles.sets import Counts, RecordCycles
 from weldlife._stress.loads.kinds import Record
 from weldlife._stress.states.groups import Groups
@@ -21,7 +22,6 @@ from weldlife._stress.states.interface import (
     DEVIATOR,
     LARGEST_TURN,
     MOST_STATES_PAIRED,
-    ROUNDING,
     CyclesAndExtremes,
     FewStates,
     States,
@@ -43,7 +43,7 @@ class Counted(NamedTuple):
 
 
 def count_record(weights: FloatArray, record: Record) -> Counted:
-    ranges, means, slices, lowest, highest = RowCounter(record.samples, record.residue).count(weights)
+    ranges, means, slices, lowest, highest = count_rows(weights, record.samples, record.residue)
     cycles = RecordCycles(ranges, means, slices, record.repeats)
     return Counted(cycles, Envelope(lowest, highest))
 

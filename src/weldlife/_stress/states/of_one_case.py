@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from weldlife._base.arrays import BoolArray, FloatArray
+from weldlife._stress.cycles.counting.layout import ROUNDING
 from weldlife._stress.cycles.sets import CycleSets
-from weldlife._stress.states.interface import ROUNDING, CyclesAndExtremes, States, most_tensile
+from weldlife._stress.states.interface import CyclesAndExtremes, States, most_tensile
 from weldlife._stress.states.measure import Envelope
 
 

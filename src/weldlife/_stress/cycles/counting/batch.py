@@ -10,7 +10,7 @@ with range * abs(gain[i]) and mean * gain[i] + shift[i].
 s = mean / amplitude, or its magnitude if `absolute_mean`, the first piece with s <= upper gives the
 equivalent range, range * (a + b s) / (c + d s). No rows mean no rule, and a range of zero stays zero.
 
-All functions release the GIL, and load numba when first called.
+All functions release the GIL, share no state, and load numba when first called.
 """
 
 from typing import NamedTuple
@@ -18,22 +18,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from weldlife._stress.cycles.counting.cycles import is_repeated
 from weldlife._stress.cycles.counting.layout import (
     CYCLE_BLOCK,
     LANES,
-    SLACK,
     TILE,
-    TILE_STEPS,
     Floats,
     Integers,
     aligned_zeros,
     as_input,
 )
-
-_NOISE = 1e-12
-"""Relative to the terms of a superposition. It allows for the error in weights turned into weld axes."""
-_STEPS_PROBED_FOR_NOISE = 256
+from weldlife._stress.cycles.counting.workspace import Workspace
 
 
 class Counted(NamedTuple):
@@ -46,47 +40,28 @@ class Counted(NamedTuple):
     highest: Floats
 
 
-class RowCounter:
-    """Counts rows of the same samples, and keeps its working memory between calls. It serves one thread."""
+def count_rows(weights: Floats, samples: Floats, residue: str) -> Counted:
+    """Rainflow-count every row. Cycles within the rounding error of the superposition are left out."""
+    from weldlife._stress.cycles.counting.kernels.superposition import count_superposed
 
-    def __init__(self, samples: Floats, residue: str) -> None:
-        self._samples, self._repeat = _some_steps(samples), is_repeated(residue)
-        steps = len(self._samples)
-        # Missing a peak here only keeps some negligible cycles.
-        self._noise = _NOISE * np.abs(self._samples[:: steps // _STEPS_PROBED_FOR_NOISE | 1]).max(axis=0)
-        self._scratch = aligned_zeros(LANES + TILE), np.empty((3, LANES), np.int64)
-        self._points_per_cycle = 2
-        self._make_room(1024 + steps // 8)
-
-    def _make_room(self, turning_points: int) -> None:
-        # An odd number of cache lines a row, so that the rows do not compete for the same place in the cache.
-        room = (min(turning_points, len(self._samples)) + TILE_STEPS + SLACK + 16) // 16 * 16 + 8
-        self._points = np.empty((LANES + 3, room))
-
-    def count(self, weights: Floats, *, with_means: bool = True) -> Counted:
-        """Rainflow-count every row. Cycles within the rounding error of the superposition are left out."""
-        from weldlife._stress.cycles.counting.kernels.superposition import count_superposed
-
-        rows, steps = len(weights), len(_checked_samples(weights, self._samples))
-        noise = (np.abs(as_input(weights)) * self._noise).sum(axis=1)
-        given = _in_lanes(weights), self._samples, self._repeat, noise, *self._scratch
-        slices, extremes = np.zeros((3, rows), np.int64), np.empty((2, rows))
-        while True:
-            room = self._points.shape[1]
-            cycles = rows * room // self._points_per_cycle + room
-            ranges, means = np.empty(cycles), np.empty(cycles if with_means else 0)
-            done = count_superposed(*given, self._points, ranges, means, slices, extremes)
-            if done == steps:
-                break
-            if done:
-                self._make_room(int(1.5 * room * steps / done))
-            else:
-                self._points_per_cycle = 1  # Mostly half cycles.
-        found = slices[2, -1] if rows else 0
-        ranges, means = ranges[:found], means[:found]
-        if 4 * found < cycles:  # A few cycles would pin a huge page each.
-            ranges, means = ranges.copy(), means.copy()
-        return Counted(ranges, means, slices, extremes[0], extremes[1])
+    space, rows = Workspace.of(_checked_samples(weights, samples), residue), len(weights)
+    slices, extremes = np.zeros((3, rows), np.int64), np.empty((2, rows))
+    points_per_cycle = 2
+    while True:
+        cycles = rows * space.room // points_per_cycle + space.room
+        ranges, means = np.empty(cycles), np.empty(cycles)
+        done = count_superposed(space, as_input(weights), ranges, means, slices, extremes)
+        if done == len(space.samples):
+            break
+        if done:
+            space = space.grown(done)
+        else:
+            points_per_cycle = 1  # Mostly half cycles.
+    found = slices[2].max(initial=0)
+    ranges, means = ranges[:found], means[:found]
+    if 4 * found < cycles:  # A few cycles would pin a huge page each.
+        ranges, means = ranges.copy(), means.copy()
+    return Counted(ranges, means, slices, extremes[0], extremes[1])
 
 
 def row_extremes(weights: Floats, samples: Floats) -> tuple[Floats, Floats]:
@@ -198,16 +173,13 @@ def _in_lanes(weights: Floats) -> Floats:
     return lanes
 
 
-def _some_steps(samples: Floats) -> Floats:
-    """The samples as the kernels read them. No steps at all are taken as one step without load."""
-    return as_input(samples if len(samples) else np.zeros((1, *samples.shape[1:])))
-
-
 def _checked_samples(weights: Floats, samples: Floats, components: int | None = None) -> Floats:
+    """The samples as the kernels read them. No steps at all are taken as one step without load."""
+    samples = as_input(samples)
     inner = samples.shape[1:] if components is None else (components, *samples.shape[1:])
     if samples.ndim != 2 or weights.shape[1:] != inner:
         raise ValueError(f"weights of shape {weights.shape} do not fit samples of shape {samples.shape}")
-    return _some_steps(samples)
+    return samples if len(samples) else as_input(np.zeros((1, samples.shape[1])))
 
 
 def _checked_slices(slices: Integers, *columns: Floats) -> Integers:

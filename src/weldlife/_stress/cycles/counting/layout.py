@@ -23,6 +23,8 @@ EDGES = 41
 """Of the bins of equal width in which a count is kept for bounds on its damage."""
 TIE = 1e-9
 """The relative difference below which two stresses are equal."""
+ROUNDING = 1e-12
+"""Relative to a point's largest stress, the size below which a stress is rounding error."""
 
 _CACHE_LINE = 64
 

@@ -99,6 +99,8 @@ class Search(NamedTuple):
     best: Floats
     """The highest Miner sum so far."""
     is_reviewed: BoolArray
+    is_open: BoolArray
+    """False once no urgent count is left."""
     bounds: Floats
     norms: Floats
     """Of counted cells: the divisors that bring their bounds to the best sum."""
@@ -115,10 +117,31 @@ class Search(NamedTuple):
             scale=np.array(np.broadcast_to(scale, points), float),
             best=np.zeros(points),
             is_reviewed=np.zeros(points, bool),
+            is_open=np.zeros(points, bool),
             bounds=np.full(cells, UNKNOWN),
             norms=np.full(cells, UNKNOWN),
             norms_at_most=np.full(cells, np.inf),
             summed=np.zeros(cells, bool),
             urgency=np.zeros(cells),
             tallies=np.zeros(EDGES + CYCLE_BLOCK, np.int64),
+        )
+
+
+class Batch(NamedTuple):
+    """Some cells, and their counts."""
+
+    cells: Integers
+    """[(point, column), number]."""
+    ranges: Floats
+    slices: Integers
+    extremes: Floats
+
+    @classmethod
+    def empty(cls, size: int, room: int) -> "Batch":
+        """With `room` for the cycles of each cell."""
+        return cls(
+            np.empty((2, size), np.int64),
+            np.empty((size + 1) * room),
+            np.empty((3, size), np.int64),
+            np.empty((2, size)),
         )

@@ -2,6 +2,7 @@
 
 import math
 
+from weldlife._base.arrays import BoolArray
 from weldlife._stress.cycles.counting.kernels.bounds import (
     SURELY_BELOW,
     add_to_edges,
@@ -18,8 +19,10 @@ from weldlife._stress.cycles.counting.kernels.machine import (
     onward,
     part,
 )
-from weldlife._stress.cycles.counting.layout import EDGES, LANES, Convex, Floats, Integers
-from weldlife._stress.cycles.counting.search import UNKNOWN, Known, Row, Search
+from weldlife._stress.cycles.counting.kernels.superposition import count_signals
+from weldlife._stress.cycles.counting.layout import EDGES, LANES, ROUNDING, Convex, Floats, Integers
+from weldlife._stress.cycles.counting.search import UNKNOWN, Batch, Known, Row, Search
+from weldlife._stress.cycles.counting.workspace import Workspace
 
 _NEAR = 0.9
 """The share of the worst damage from which a direction's ranges are kept. Few can ever become the worst."""
@@ -121,18 +124,19 @@ def _review(known: Known, row: Row, search: Search, convex: Convex, point: int) 
 
 
 @part
-def _choose(urgency: Floats, cells: Integers) -> int:
+def _choose(urgency: Floats, is_open: BoolArray, cells: Integers) -> int:
     """Fill cells[(point, column), :]: all that are surely needed or one at each point, and more to fill the lanes."""
     found, room = 0, cells.shape[1]
     while True:
         before = found
         for point in range(len(urgency)):
-            while found < room:
+            while found < room and is_open[point]:
                 worst, highest = -1, SURELY_BELOW
                 for column in range(urgency.shape[1]):
                     if urgency[point, column] > highest:
                         worst, highest = column, urgency[point, column]
                 if worst < 0:
+                    is_open[point] = False
                     break
                 cells[0, found], cells[1, found], urgency[point, worst] = point, worst, 0.0
                 found += 1
@@ -143,48 +147,81 @@ def _choose(urgency: Floats, cells: Integers) -> int:
             return found
 
 
-@kernel
-def take_counts(
-    known: Known,
-    row: Row,
-    search: Search,
-    convex: Convex,
-    cells: Integers,
-    ranges: Floats,
-    slices: Integers,
-    spans: Floats,
-) -> None:
-    """Note the cycle sets of some cells[(point, column), :], and raise the best sums by them."""
-    for i in range(len(spans)):
-        point, column = cells[0, i], cells[1, i]
-        start, halves, stop = slices[0, i], slices[1, i], slices[2, i]
+@part
+def _take(known: Known, row: Row, search: Search, convex: Convex, batch: Batch, number: int) -> None:
+    """Note the first so many counts of a batch, and raise the best sums by them."""
+    for i in range(number):
+        point, column = batch.cells[0, i], batch.cells[1, i]
+        start, halves, stop = batch.slices[0, i], batch.slices[1, i], batch.slices[2, i]
         if not known.counted[point, column]:
-            known.counted[point, column], known.spans[point, column] = True, spans[i]
+            lowest, highest = batch.extremes[0, i], batch.extremes[1, i]
+            span = highest - lowest if highest - lowest > ROUNDING * abs(lowest) else 0.0
+            known.counted[point, column], known.spans[point, column] = True, span
             edges = _edges(known, point, column)
-            add_to_edges(ranges, start, halves, 1.0, spans[i], search.tallies, edges)
-            add_to_edges(ranges, halves, stop, 0.5, spans[i], search.tallies, edges)
-        own, bound = address(ranges, start), _bound(known, search, convex, point, column)
+            add_to_edges(batch.ranges, start, halves, 1.0, span, search.tallies, edges)
+            add_to_edges(batch.ranges, halves, stop, 0.5, span, search.tallies, edges)
+        own, bound = address(batch.ranges, start), _bound(known, search, convex, point, column)
         if row.holds[column] and not bound <= search.best[point]:
             damage = _damage(own, halves - start, stop - start, search.scale[point], convex.segments)
             _raise_best(search, point, column, damage)
         if row.is_anchor[column] or bound >= _NEAR * search.best[point]:
             _keep(known, point, column, own, halves - start, stop - start)
-        search.is_reviewed[point] = False
 
 
 @kernel
-def choose_counts(known: Known, row: Row, search: Search, convex: Convex, cells: Integers) -> int:
-    """Put the next cells to count into `cells`, and give their number. With none, the best sums are the worst."""
-    for point in range(len(search.best)):
-        if not search.is_reviewed[point]:
-            _review(known, row, search, convex, point)
-            search.is_reviewed[point] = True
-    return _choose(search.urgency, cells)
+def take_counts(known: Known, row: Row, search: Search, convex: Convex, batch: Batch) -> None:
+    """Before the search, note counts that were made elsewhere."""
+    _take(known, row, search, convex, batch, batch.cells.shape[1])
 
 
 @kernel
-def choose_spans(known: Known, row: Row, norms: Floats, urgency: Floats, cells: Integers) -> int:
-    """As `choose_counts`, for the largest range.
+def go_on_searching(
+    known: Known,
+    row: Row,
+    search: Search,
+    convex: Convex,
+    space: Workspace,
+    unit: Floats,
+    signals: Floats,
+    batch: Batch,
+    batches: int,
+) -> int:
+    """Count so many batches of the signals that the columns make of unit[point, direction, channel].
+
+    Returns what `count_signals` does, or 0 once the best sums are the worst.
+    """
+    steps, channels = space.samples.shape
+    for _ in range(batches):
+        for point in range(len(unit)):
+            if not search.is_reviewed[point]:
+                _review(known, row, search, convex, point)
+                search.is_reviewed[point] = search.is_open[point] = True
+        number = _choose(search.urgency, search.is_open, batch.cells)
+        if not number:
+            return 0
+        for i in range(number):
+            point, (x, y, shear) = batch.cells[0, i], known.weights[batch.cells[1, i]]
+            search.is_reviewed[point] = False
+            for channel in range(channels):
+                signals[i, channel] = (
+                    unit[point, 0, channel] * x
+                    + unit[point, 1, channel] * y
+                    + unit[point, 2, channel] * shear
+                )
+        done = count_signals(
+            space, address(signals, 0), number, batch.ranges, batch.ranges[:0], batch.slices, batch.extremes
+        )
+        if done < steps:
+            return done
+        _take(known, row, search, convex, batch, number)
+    return len(space.samples)
+
+
+@kernel
+def choose_spans(
+    known: Known, row: Row, norms: Floats, urgency: Floats, is_open: BoolArray, cells: Integers
+) -> int:
+    """Put the cells that may still have the largest range into `cells`, and give their number.
 
     `norms` are the known spans over the largest, and `urgency` starts infinite where the row has none.
     """
@@ -192,4 +229,4 @@ def choose_spans(known: Known, row: Row, norms: Floats, urgency: Floats, cells: 
     for point in range(len(norms)):
         own = address(norms, point * columns)
         norms_between(known.weights, row.columns, row.normal, own, address(urgency, point * columns))
-    return _choose(urgency, cells)
+    return _choose(urgency, is_open, cells)

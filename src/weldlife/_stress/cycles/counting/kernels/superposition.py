@@ -22,6 +22,7 @@ from weldlife._stress.cycles.counting.kernels.machine import (
 from weldlife._stress.cycles.counting.kernels.rainflow import count_turning_points, turns_of
 from weldlife._stress.cycles.counting.kernels.words import copy_where, first_bits, note_rises
 from weldlife._stress.cycles.counting.layout import LANES, SLACK, TILE, TILE_STEPS, Floats, Integers
+from weldlife._stress.cycles.counting.workspace import Workspace
 
 _STEPS_AT_ONCE = 8 if HAS_WIDE_REGISTERS else 2
 """They keep the processor's multipliers busy, as far as its registers hold their sums."""
@@ -43,15 +44,14 @@ def _superpose(
 
 
 @part
-def _find_turning_points(
-    weights: Pointer, samples: Floats, scratch: Floats, words: Integers, points: Floats
-) -> int:
+def _find_turning_points(space: Workspace) -> int:
     """Fill points[lane] with so many as words[0, lane] says. Returns the steps done while room lasted."""
+    samples, words, points, weights = space.samples, space.words, space.points, address(space.lanes, 0)
     steps, channels = samples.shape
     room = points.shape[1]
     sizes, rises, rising = address(words, 0), address(words, LANES), address(words, 2 * LANES)
     # The tile follows the last step of the tile before it.
-    values, tile, turning = address(scratch, 0), address(scratch, LANES), address(points, 0)
+    values, tile, turning = address(space.tile, 0), address(space.tile, LANES), address(points, 0)
     for first in range(0, steps, TILE_STEPS):
         size = _superpose(weights, address(samples, 0), steps, channels, first, tile)
         if first == 0:
@@ -73,46 +73,58 @@ def _find_turning_points(
     return len(samples)
 
 
-@kernel
-def count_superposed(
-    weights: Floats,
-    samples: Floats,
-    repeat: bool,
-    noise: Floats,
-    scratch: Floats,
-    words: Integers,
-    points: Floats,
+@part
+def count_signals(
+    space: Workspace,
+    weights: Pointer,
+    rows: int,
     ranges: Floats,
     means: Floats,
     slices: Integers,
     extremes: Floats,
 ) -> int:
-    """Count each row into `ranges` and `means`, and note its `slices` and `extremes`. `means` may be empty.
+    """Count each of weights[row, channel] into `ranges` and `means`, and note its `slices` and `extremes`.
 
-    A group is counted while its turning points are in the cache. `points` has a row for each lane and three
-    to spare; if they prove too short, the step at which they did is returned instead of all steps.
-    If `ranges` may prove too short, 0 is returned.
+    `means` may be empty. A group of rows is counted while its turning points are in the cache. If they find
+    no room, the step at which they did not is returned instead of all steps; if `ranges` may be too short, 0.
     """
-    room, start = points.shape[1], 0
+    steps, channels = space.samples.shape
+    points, room, start = space.points, space.points.shape[1], 0
     spare = address(points, LANES * room), address(points, (LANES + 1) * room)
-    for row in range(len(noise)):
-        lane = row % LANES
+    for row in range(rows):
+        lane, own = row % LANES, onward(weights, row * channels)
         if lane == 0:
-            group = address(weights, row * samples.shape[1])
-            done = _find_turning_points(group, samples, scratch, words, points)
-            if done < len(samples):
+            for channel in range(channels):
+                for other in range(LANES):
+                    space.lanes[channel * LANES + other] = (
+                        own[other * channels + channel] if row + other < rows else 0.0
+                    )
+            done = _find_turning_points(space)
+            if done < steps:
                 return done
-        size = words[0, lane]
+        size, noise = space.words[0, lane], 0.0
         if start + size >= len(ranges):
             return 0
+        for channel in range(channels):
+            noise += abs(own[channel]) * space.noise[channel]
         own_means = address(means, start) if len(means) else address(points, (LANES + 2) * room)
-        output = address(ranges, start), own_means, noise[row]
         closed, found, extremes[0, row], extremes[1, row] = count_turning_points(
-            address(points, lane * room), size, repeat, spare, output
+            address(points, lane * room),
+            size,
+            space.repeat,
+            spare,
+            (address(ranges, start), own_means, noise),
         )
         slices[0, row], slices[1, row], slices[2, row] = start, start + closed, start + found
         start += found
-    return len(samples)
+    return len(space.samples)
+
+
+@kernel
+def count_superposed(
+    space: Workspace, weights: Floats, ranges: Floats, means: Floats, slices: Integers, extremes: Floats
+) -> int:
+    return count_signals(space, address(weights, 0), len(weights), ranges, means, slices, extremes)
 
 
 @part
