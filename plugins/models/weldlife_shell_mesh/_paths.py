@@ -158,10 +158,13 @@ def way_out(
     surface: Surface, elements: IntArray, position: FloatArray, direction: FloatArray
 ) -> tuple[IntArray, FloatArray]:
     """The rim by which each path leaves its element, and the length up to it."""
-    rims = 4 * elements[:, None] + np.arange(4)
-    inward = surface.inward(rims)
+    corners, normals = (
+        surface.mesh.corner_points.take(elements, axis=0),
+        surface.mesh.normals.take(elements, axis=0),
+    )
+    inward = unit(np.cross(normals[:, None], np.roll(corners, -1, axis=1) - corners))
     approach = -dot(inward, direction[:, None])
-    gap = dot(inward, position[:, None] - surface.mesh.corner_points.take(elements, axis=0))
+    gap = dot(inward, position[:, None] - corners)
     lengths = np.where(approach > _PARALLEL, gap / np.maximum(approach, _PARALLEL), np.inf)
     nearest = lengths.argmin(axis=1)
     return 4 * elements + nearest, np.maximum(lengths.take(4 * np.arange(len(nearest)) + nearest), 0.0)

@@ -10,6 +10,7 @@ from weldlife.plugin.fe import ShellMesh
 from weldlife_shell_mesh._rows import in_batches, numbered, starts_of_runs
 
 NONE = -1
+_TO_NEXT_CORNER = np.array([1, 1, 1, -3])
 
 
 def dot(first: FloatArray, second: FloatArray) -> FloatArray:
@@ -34,12 +35,8 @@ class Surface:
     """Rim 4e + k is the side of element e from its corner k to the next. An edge is the rims on two nodes."""
 
     def __init__(self, mesh: ShellMesh, mm_per_unit: float = 1.0) -> None:
-        self.mesh = mesh = replace(
-            mesh,
-            coordinates=mesh.coordinates * mm_per_unit,
-            thickness=mesh.thickness * mm_per_unit,
-            offset=mesh.offset * mm_per_unit,
-        )
+        sizes = () if mm_per_unit == 1 else ("coordinates", "thickness", "offset")
+        self.mesh = mesh = replace(mesh, **{name: getattr(mesh, name) * mm_per_unit for name in sizes})
         _refuse(mesh, np.isnan(mesh.normals[:, 0]), "have no area", "Repair the mesh.")
         _refuse(
             mesh,
@@ -91,21 +88,12 @@ class Surface:
 
     def along(self, rims: IntArray) -> FloatArray:
         """The vector from each rim's first node to its second."""
-        ends = self.mesh.coordinates.take(self.rim_nodes.take(rims, axis=0), axis=0)
-        return np.asarray(ends[..., 1, :] - ends[..., 0, :])
+        points = self.mesh.corner_points.reshape(-1, 3)
+        return np.asarray(points.take(rims + _TO_NEXT_CORNER[rims & 3], axis=0) - points.take(rims, axis=0))
 
     def inward(self, rims: IntArray) -> FloatArray:
         """The unit vector that leads from each rim into its element, square to the rim."""
-        return self._inward.take(rims, axis=0)
-
-    @cached_property
-    def _inward(self) -> FloatArray:
-        """Paths ask for it at every step."""
-
-        def of_elements(normals: FloatArray, corners: FloatArray) -> FloatArray:
-            return unit(np.cross(normals[:, None], np.roll(corners, -1, axis=1) - corners))
-
-        return in_batches(of_elements, self.mesh.normals, self.mesh.corner_points).reshape(-1, 3)
+        return unit(np.cross(self.mesh.normals.take(rims // 4, axis=0), self.along(rims)))
 
     def centres(self, elements: IntArray) -> FloatArray:
         return self._centres.take(elements, axis=0)
