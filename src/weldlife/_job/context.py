@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import Field, PlainValidator, StrictInt, StrictStr, WithJsonSchema
 
 from weldlife._base.doubt import Doubt
-from weldlife._base.errors import InputError, suggestion
+from weldlife._base.errors import InputError, listed, suggestion
 from weldlife._base.settings import Settings, validated
 from weldlife._catalogue.catalogue import Catalogue, Catalogues
 
@@ -85,6 +85,8 @@ class Context:
         self._inputs: dict[str, Path] = {}
         self._missing: list[Path] = []
         self._hashes: dict[str, str] = {}
+        self._sheets_read: set[tuple[Path, str | None]] = set()
+        self._passed_over: dict[tuple[Path, str], None] = {}
 
     def catalogue(self, catalogue_id: str) -> Catalogue:
         """An installed catalogue, as the job's company catalogues amend it."""
@@ -116,7 +118,10 @@ class Context:
         if isinstance(source, TableFile):
             hints = source.model_dump(include={"sheet", "decimal", "encoding", "skip_rows"})
             expected = [*expected, *names_in([*source.columns.values(), *source.ignore])]
-            table = read_table(self.path(source.file), name=name, expected=expected, **hints)
+            path = self.path(source.file)
+            table = read_table(path, name=name, expected=expected, **hints)
+            self._sheets_read.add((path, table._origin.sheet))
+            self._passed_over |= dict.fromkeys((path, sheet) for sheet in table._origin.passed_over)
             return with_columns(table, source.columns, source.ignore)
         return read_table(source, name=name, expected=expected)
 
@@ -137,7 +142,15 @@ class Context:
 
     def warnings(self) -> list[str]:
         """The warnings so far."""
-        return list(self._warnings)
+        unread: dict[Path, list[str]] = {}
+        for path, sheet in self._passed_over:
+            if (path, sheet) not in self._sheets_read:
+                unread.setdefault(path, []).append(repr(sheet))
+        return self._warnings + [
+            f"these sheets of {path.name} hold numbers under no known heading, and are not read: {listed(sheets)}. "
+            "If that is meant, name the `sheet` of each table in that file"
+            for path, sheets in unread.items()
+        ]
 
     def doubt(self, doubt: Doubt) -> None:
         """Have a doubt weighed: one on the model under every check, one on loads under the checks that use them."""
@@ -189,6 +202,8 @@ class JobContext(Context):
     def adopt(self, earlier: "JobContext") -> None:
         """Take over what sources told an earlier context, so that they need not run again."""
         self._warnings += earlier._warnings
+        self._sheets_read |= earlier._sheets_read
+        self._passed_over |= earlier._passed_over
         self._doubts |= {place: list(doubts) for place, doubts in earlier._doubts.items()}
 
     def paths(self) -> list[Path]:

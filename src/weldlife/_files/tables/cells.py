@@ -16,6 +16,8 @@ class Origin:
     form: str  # in words, for the user
     part: str | None = None  # a sheet, or the name of a table that has no file
     row_word: str = "line"
+    sheet: str | None = None
+    passed_over: Sequence[str] = ()  # sheets of numbers that lost to this one by their headings
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,9 @@ def read_workbook(
 ) -> Table:
     with refusing_damage(path, "a workbook"):
         scans = scan_workbook(path)
-        scan = _only_table(path, scans, expected) if sheet is None else _named_sheet(path, scans, sheet)
+        scan, others = (
+            _only_table(path, scans, expected) if sheet is None else (_named_sheet(path, scans, sheet), [])
+        )
         frame, numbers = _load(path, scan)
     skipped = [row for number in skip_rows for row in _rows(frame[number - 1 : number])]
     if skip_rows:
@@ -51,7 +53,7 @@ def read_workbook(
     cells = without_empty_rows(
         frame[header.first_data_row :], range(header.first_data_row + 1, frame.height + 1)
     )
-    origin = Origin(path, f"workbook, sheet {scan.name!r}", f"sheet {scan.name!r}", "row")
+    origin = Origin(path, f"workbook, sheet {scan.name!r}", f"sheet {scan.name!r}", "row", scan.name, others)
     numbers = numbers[np.asarray(cells.lines, dtype=np.int64) - 1]
     cells = replace(cells, stored_numbers=numbers.get_columns())
     return Table(header, cells, origin, Notation(decimal, point_may_group=True))
@@ -83,20 +85,24 @@ def _named_sheet(path: Path, scans: list[SheetScan], sheet: str | int) -> SheetS
     raise InputError(f"there is no sheet {sheet!r}", file=path, cure=f"Choose one of {names}.")
 
 
-def _only_table(path: Path, scans: list[SheetScan], expected: Collection[str]) -> SheetScan:
+def _only_table(path: Path, scans: list[SheetScan], expected: Collection[str]) -> tuple[SheetScan, list[str]]:
+    """Also gives the other sheets that have rows of numbers, and so may hold more of the same."""
     filled = [scan for scan in scans if scan.rows and scan.visible] or scans[:1]
-    if len(filled) > 1 and expected:
-        headers = [_header(_load(path, scan)[0], expected) for scan in filled]
-        filled = [
-            scan for scan, header in zip(filled, headers, strict=True) if header and header.matches
-        ] or filled
+    known, others = [], []
+    for scan in filled if len(filled) > 1 and expected else ():
+        texts, numbers = _load(path, scan)
+        if (header := _header(texts, expected)) and header.matches:
+            known.append(scan)
+        elif (np.isfinite(numbers.head(limits.SAMPLE_ROWS).to_numpy()).sum(axis=1) > 1).any():
+            others.append(scan.name)
+    filled = known or filled
     if len(filled) > 1:
         raise InputError(
             f"the table could be on any of the sheets {quoted([scan.name for scan in filled])}",
             file=path,
             cure=f'Name the sheet: {{ file = "{path.name}", sheet = "{filled[0].name}" }}.',
         )
-    return filled[0]
+    return filled[0], others
 
 
 def _header(frame: pl.DataFrame, expected: Collection[str]) -> Header | None:
