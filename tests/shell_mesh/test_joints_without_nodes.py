@@ -7,6 +7,7 @@ import pytest
 
 from shell_mesh.builders import Built, Shells, X, Y, Z, grid, gusset, tee, tensor
 from shell_mesh.test_reading import TURN
+from weldlife import InputError
 from weldlife._files.fe.reading import read_fe_file
 from weldlife.plugin.fe import Connection
 
@@ -48,6 +49,12 @@ def test_a_resting_edge_is_a_weld_with_points_on_both_plates(layout, gap, at, tr
     assert np.abs(built.y[~is_side]) == pytest.approx([30] * 4)
     assert built.values[~is_side, 0] == pytest.approx(9)
     assert not doubts(built)
+
+
+def test_a_resting_edge_close_to_the_plates_edge_has_no_centre_to_read():
+    shells = base().plate("stem", 8, lambda y, z: (3, y, z), grid(-25, 59, 12), grid(6, 56))
+    with pytest.raises(InputError, match=r"no element centre in front of the weld.*Refine the mesh"):
+        Built(shells.results(field, "centres"))
 
 
 def test_turning_the_model_changes_nothing():

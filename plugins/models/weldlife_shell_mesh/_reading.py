@@ -141,7 +141,8 @@ class StressReader:
         knots, has_corners = self._knots(
             steps, self.is_on_edge[points], layout.has_corners, layout.is_averaged
         )
-        self._require_knots(points[np.bincount(knots.path, minlength=len(points)) == 0])
+        for point in points[np.bincount(knots.path, minlength=len(points)) == 0][:1]:
+            raise self._no_value(point, layout)
         chosen = blend(knots, reach)
         step = chosen.knots.step
         elements, side = steps.rims[step, 0] // 4, steps.side[step]
@@ -190,14 +191,16 @@ class StressReader:
         is_mixed[rim_nodes[(self.across != NONE) & (rim_nodes[self.across, 0] == rim_nodes[:, 0])]] = True
         return is_mixed
 
-    def _require_knots(self, points_without: IntArray) -> None:
-        if len(points_without):
-            raise InputError(
-                f"the mesh is too coarse at {self._where(points_without[0])}: the plate has no value there "
-                "that is not averaged across a junction",
-                file=self.results.path,
-                cure="Write unaveraged stresses, refine the mesh, or `skip` such points.",
-            )
+    def _no_value(self, point: int, layout: Layout) -> InputError:
+        lacking, cure = "no element centre in front of the weld", "Refine the mesh"
+        if layout.is_averaged:
+            lacking = "no value there that is not averaged across a junction"
+            cure = "Write unaveraged stresses, refine the mesh"
+        return InputError(
+            f"the mesh is too coarse at {self._where(point)}: the plate has {lacking}",
+            file=self.results.path,
+            cure=f"{cure}, or `skip` such points.",
+        )
 
     def _missing(self, case: BandCase, point: int, element: int) -> InputError:
         element_id = int(self.surface.mesh.element_ids[element])
