@@ -1,5 +1,7 @@
 """Directions that are ruled out uncounted, against a count along every one of the grid."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import Phase, assume, given, settings
@@ -101,7 +103,7 @@ def test_signals_within_a_damage_keep_every_mixture_of_them_within_it(seed, sign
     random = np.random.default_rng(seed)
     signals = SIGNALS[signal](random, (200, 3)).T * 10 ** random.uniform(0.5, 2)
     known = Known.nothing(1, signals.size).with_measures(np.eye(3))
-    search, space = Search.start(np.ones(1), known), Workspace.of(as_input(signals.T), residue)
+    search, space = Search.start(np.ones(1), known), Workspace.of(signals.T, residue)
     state = known, Row.of(np.eye(3), known), search, made_convex(curve)
     assert not go_on_searching(
         *state, space, as_input([np.eye(3)]), np.empty((3, 3)), Batch.empty(3, space.room), 2
@@ -126,6 +128,18 @@ def test_each_record_takes_its_own_direction_also_without_room_for_cycles(monkey
         np.testing.assert_allclose(
             worst_damage_by_group(loading, measures, CURVES[1], 1.0), expected, rtol=1e-9
         )
+
+
+@pytest.mark.parametrize("steps", [0, 1])
+def test_a_record_without_a_change_does_no_damage_beside_another(steps):
+    record, measures = (
+        record_of(np.random.default_rng(6), "noise", (1, 1, 1), "half"),
+        list(GRIDS[0].values()),
+    )
+    still = replace(record, name="still", samples=record.samples[:steps])
+    expected, _ = along_every_direction(record, measures, CURVES[1], np.ones(9))
+    found = worst_damage_by_group(Loading(cache_of(record, still)), measures, CURVES[1], 1.0)
+    np.testing.assert_allclose(found, [expected, np.zeros(9)], rtol=1e-9)
 
 
 def test_most_directions_are_not_counted():

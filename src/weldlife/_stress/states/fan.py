@@ -48,20 +48,17 @@ class Fan:
         for column in np.flatnonzero(row.is_anchor & ~self._known.counted.any(axis=0)):
             if shared := self._counted_anyway(self._known.weights[column]):
                 cells = np.array([np.arange(len(unit)), np.full(len(unit), column)], np.int64)
-                take_counts(
-                    *state,
-                    Batch(cells, shared.cycles.ranges, shared.cycles.slices, np.array(shared.extremes)),
-                )
-        space = Workspace.of(as_input(self._record.samples), self._record.residue)
+                batch = Batch(cells, shared.cycles.ranges, shared.cycles.slices, np.array(shared.extremes))
+                take_counts(*state, batch)
+        space = Workspace.of(self._record.samples, self._record.residue)
         signals = np.empty((LANES, unit.shape[2]))
         batches = 1 + _SAMPLES_BETWEEN_STOPS // max(1, space.samples.size)
         while True:
             self._go_on()
             # To fill the lanes takes no longer, but it takes memory.
             size = min(LANES, max(len(unit), _TURNS_AT_ONCE // space.room))
-            if not (
-                done := go_on_searching(*state, space, unit, signals, Batch.empty(size, space.room), batches)
-            ):
+            done = go_on_searching(*state, space, unit, signals, Batch.empty(size, space.room), batches)
+            if not done:
                 return search.best * self._record.repeats
             if done < len(space.samples):
                 space = space.grown(done)
@@ -79,13 +76,13 @@ class Fan:
                 norms = np.where(spans > 0, spans / best[:, None], np.where(spans == 0, 0.0, UNKNOWN))
             cells = np.empty((2, len(spans) + LANES), np.int64)
             urgency = np.where(row.holds & np.isnan(spans), np.inf, 0.0)
-            if not (
-                number := choose_spans(self._known, row, norms, urgency, np.ones(len(spans), bool), cells)
-            ):
+            number = choose_spans(self._known, row, norms, urgency, np.ones(len(spans), bool), cells)
+            if not number:
                 return np.asarray(best)
             self._find_spans(cells[:, :number])
 
     def _row_of(self, weights: FloatArray) -> Row:
+        """A row has a flag for each column, so it is made anew once there are more."""
         if (weights.tobytes(), len(self._known.weights)) not in self._rows:
             self._known = self._known.with_measures(weights)
             self._rows[weights.tobytes(), len(self._known.weights)] = Row.of(weights, self._known)

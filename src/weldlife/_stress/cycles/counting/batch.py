@@ -26,6 +26,7 @@ from weldlife._stress.cycles.counting.layout import (
     Integers,
     aligned_zeros,
     as_input,
+    as_samples,
 )
 from weldlife._stress.cycles.counting.workspace import Workspace
 
@@ -174,12 +175,11 @@ def _in_lanes(weights: Floats) -> Floats:
 
 
 def _checked_samples(weights: Floats, samples: Floats, components: int | None = None) -> Floats:
-    """The samples as the kernels read them. No steps at all are taken as one step without load."""
-    samples = as_input(samples)
+    samples = as_samples(samples)
     inner = samples.shape[1:] if components is None else (components, *samples.shape[1:])
     if samples.ndim != 2 or weights.shape[1:] != inner:
         raise ValueError(f"weights of shape {weights.shape} do not fit samples of shape {samples.shape}")
-    return samples if len(samples) else as_input(np.zeros((1, samples.shape[1])))
+    return samples
 
 
 def _checked_slices(slices: Integers, *columns: Floats) -> Integers:

@@ -48,6 +48,11 @@ def as_input(values: ArrayLike, dtype: DTypeLike = np.float64) -> NDArray[Any]:
     return view
 
 
+def as_samples(samples: Floats) -> Floats:
+    """[step, channel] as the kernels read them. No steps at all are taken as one step without load."""
+    return as_input(samples if len(samples) else np.zeros((1, *samples.shape[1:])))
+
+
 def aligned_zeros(size: int) -> Floats:
     """Zeros that start on a cache line, so that no vector straddles two."""
     room = np.zeros(size + _CACHE_LINE // 8)

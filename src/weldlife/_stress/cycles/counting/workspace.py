@@ -13,6 +13,7 @@ from weldlife._stress.cycles.counting.layout import (
     Floats,
     Integers,
     aligned_zeros,
+    as_samples,
 )
 
 _NOISE = 1e-12
@@ -34,7 +35,7 @@ class Workspace(NamedTuple):
 
     @classmethod
     def of(cls, samples: Floats, residue: str) -> "Workspace":
-        """The samples must be as `as_input` gives them, with at least one step."""
+        samples = as_samples(samples)
         steps, channels = samples.shape
         # Missing a peak here only keeps some negligible cycles.
         noise = _NOISE * np.abs(samples[:: steps // _STEPS_PROBED_FOR_NOISE | 1]).max(axis=0)
