@@ -52,7 +52,7 @@ def test_a_resting_edge_is_a_weld_with_points_on_both_plates(layout, gap, at, tr
 
 
 def test_a_resting_edge_close_to_the_plates_edge_has_no_centre_to_read():
-    shells = base().plate("stem", 8, lambda y, z: (3, y, z), grid(-25, 59, 12), grid(6, 56))
+    shells = base().plate("stem", 8, lambda y, z: (3, y, z), np.linspace(-25, 57, 8), grid(6, 56))
     with pytest.raises(InputError, match=r"no element centre in front of the weld.*Refine the mesh"):
         Built(shells.results(field, "centres"))
 
