@@ -6,7 +6,6 @@ import pytest
 import weldlife
 from jobs import DIRECTIONS, assess, history, states
 from weldlife._cli.weld_table import print_results
-from weldlife._engine import governing
 
 IIW = {"gamma_m": 1.0, "amplitude": "constant", "phase": "non-proportional"}
 CLASSES = {"transverse": 100, "longitudinal": 100, "shear": 100}
@@ -54,16 +53,15 @@ def test_a_row_has_the_load_factor_of_the_check_that_fails_first(capsys):
     print_results(assess(two_points(states((2e6, 0, 1)), {"iiw": IIW, "other": other})), 0)
     printed = capsys.readouterr().out
     assert all(text in printed for text in ("0.880", " 1.07 "))
-    assert "governing points" not in printed
 
 
-def test_under_a_long_history_the_table_says_that_other_points_were_not_tried(monkeypatch, capsys):
-    monkeypatch.setattr(governing, "_MOST_SAMPLES", 10)
-    loads = history([(0, 0, 0), (1, 0, 0)] * 5, repeats=4e5)
-    results = assess(two_points(loads, {"iiw": IIW}))
-    assert results["W", "iiw"].load_factor == pytest.approx(1 / 0.8)
-    print_results(results, 0)
-    assert "only at the governing points" in capsys.readouterr().out
+def test_under_a_long_history_too_a_weld_has_its_least_load_factor():
+    unit, loads = np.zeros((3, 256, 3)), np.zeros((100_000, 3))
+    unit[0, :2, 0], unit[2, 1, 0], loads[1::2, 0] = (80, 75), 14, 1
+    service = {"history": loads, "channels": ["x", "y", "tau"], "repeats": 40}
+    weld = assess(welded(unit, ["W"] * 256, service, {"iiw": IIW}))["W", "iiw"]
+    assert (weld.point, weld.utilisation) == ("P0", pytest.approx(0.8))
+    assert weld.load_factor == pytest.approx(0.15 / 0.14, rel=1e-6)
 
 
 @pytest.mark.parametrize("chunk_size", [None, 17])

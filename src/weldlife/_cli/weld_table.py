@@ -16,7 +16,6 @@ from weldlife._results.results import Results, governing_result, weld_tally
 from weldlife._results.words import (
     check_label,
     check_name,
-    load_factor_caveat,
     load_factor_text,
     marked_utilisation,
     names_text,
@@ -50,8 +49,6 @@ def print_results(results: Results, rows: int) -> None:
         out.print(f"Incomplete (?), as a doubt may fail them: {', '.join(incomplete)}")
     if any("!" in marked_utilisation(result) for row in shown for result in row.results):
         out.print("! outside the standard's scope")
-    if caveat := load_factor_caveat(results):
-        out.print(caveat)
     for line in _shortest_intervals(results) if count < total else ():
         out.print(Text(line))
     out.print("", closing_line(results), sep="\n")

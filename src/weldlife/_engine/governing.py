@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from weldlife._base.arrays import BoolArray, FloatArray, IntArray
+from weldlife._base.arrays import BoolArray, FloatArray
 from weldlife._engine.evaluate import Part
 from weldlife._engine.plan import Plan
 from weldlife._engine.pooling import pooled
@@ -13,13 +13,10 @@ from weldlife._engine.screening import Bounds
 from weldlife._engine.work import Chunk
 from weldlife._engine.workers.pool import Workers
 from weldlife._results.results import CheckResults, Results, first_of_each, least_of_each, ranks
-from weldlife._stress.loads.kinds import Histories
 
 _ALWAYS = 50
 _SHARE_OF_POINTS = 20
 """The worst welds get a load factor: so many always, or one for every so many points."""
-_MOST_SAMPLES = 20_000_000
-"""Points times steps. Beyond them, to try every point under a history would take much of a long run."""
 
 
 class LeastFactors:
@@ -29,17 +26,12 @@ class LeastFactors:
         self._plan, self._welds = plan, plan.model.points._weld_numbers
         size = len(self._welds)
         self._bounds = {name: Bounds(np.zeros(size), np.full(size, np.inf)) for name in plan.checks}
-        self._screened = {
-            name
-            for name, selector in plan.selectors.items()
-            if len(plan.model.points._weld_names) < size
-            and not (isinstance(selector.loads, Histories) and selector.loads.length * size > _MOST_SAMPLES)
-        }
+        self._is_screened = len(plan.model.points._weld_names) < size
 
     def marked(self, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
         """The run's chunks, with their welds where the parts are to bring bounds."""
         for chunk in chunks:
-            if chunk.loads in self._screened:
+            if self._is_screened:
                 yield replace(chunk, welds=np.unique(self._welds[chunk.points], return_inverse=True)[1])
             else:
                 yield chunk
@@ -57,10 +49,7 @@ class LeastFactors:
         for name, check in results.checks.items():
             lower, upper = bounds = self._bounds[name]
             factors[name] = np.where(chosen & (lower == upper), upper, np.nan)
-            if check.loads in self._screened:
-                wanted[name] = chosen & bounds.may_be_least(self._welds) & (lower != upper) & ~check.left_out
-            else:
-                wanted[name] = self._likeliest(check, np.flatnonzero(chosen), spans[name])
+            wanted[name] = chosen & bounds.may_be_least(self._welds) & (lower != upper) & ~check.left_out
         chunks = (
             replace(
                 chunk, utilisations={name: results.checks[name].utilisation[chunk.points] for name in names}
@@ -75,20 +64,7 @@ class LeastFactors:
     def _with(self, factors: FloatArray, check: CheckResults) -> CheckResults:
         """Which other points were searched depends on the chunks, so only the least is kept."""
         is_least = factors == least_of_each(self._welds, factors)[self._welds]
-        all_tried = check.loads in self._screened or self._welds.max() + 1 == len(factors)
-        return replace(check, _some_factors=np.where(is_least, factors, np.nan), _all_points_tried=all_tried)
-
-    def _likeliest(self, check: CheckResults, points: IntArray, spans: FloatArray) -> BoolArray:
-        """Each weld's worst point; where all are at zero, that of the largest range for each of its details."""
-        details, names = np.zeros(len(spans), dtype=np.int64), list(self._plan.job.details)
-        for batch in self._plan.batches:
-            details[batch.points] = names.index(batch.detail)
-        utilisation, welds = check.utilisation[points], self._welds[points]
-        stressed = np.bincount(welds, utilisation)[welds] > 0
-        groups = welds * (details.max() + 1) + np.where(stressed, 0, details[points])
-        found = np.zeros(len(spans), dtype=bool)
-        found[points[first_of_each(groups, (-spans[points], -utilisation, ranks(check)[points]))]] = True
-        return found
+        return replace(check, _some_factors=np.where(is_least, factors, np.nan))
 
 
 def _chosen_welds(results: Results, spans: Mapping[str, FloatArray]) -> BoolArray:

@@ -11,7 +11,6 @@ from weldlife._results.results import Results
 from weldlife._results.words import (
     check_label,
     closing_sentence,
-    load_factor_caveat,
     load_factor_text,
     marked_utilisation,
     names_text,
@@ -64,5 +63,5 @@ def results_html(results: Results) -> str:
         closing_sentence(results),
         headings,
         rows,
-        [*more, *filter(None, [load_factor_caveat(results)]), *results.warnings],
+        [*more, *results.warnings],
     )

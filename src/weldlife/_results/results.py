@@ -46,8 +46,6 @@ class CheckResults:
     title: str = ""
     """That of the standard."""
     _some_factors: FloatArray | None = field(default=None, repr=False)
-    _all_points_tried: bool = field(default=True, repr=False)
-    """False if load factors were sought only at the points that govern the welds."""
 
     @property
     def _known_factors(self) -> FloatArray:

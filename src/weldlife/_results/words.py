@@ -40,15 +40,6 @@ def load_factor_text(factor: float | None, digits: int = 2, missing: str = "") -
     return f"> {10**digits}" if factor > 10**digits else f"{rounded_factor(factor, digits):.{digits}f}"
 
 
-def load_factor_caveat(results: Results) -> str:
-    """Empty where each weld's load factor is its least."""
-    if all(check._all_points_tried for check in results.checks.values()):
-        return ""
-    return (
-        "Load factors were sought only at the governing points. `weldlife compare` finds each weld's least."
-    )
-
-
 def proper_name(standard: str, title: str) -> str:
     """The designation that opens a standard's title, such as "AB 123-4"; its id where there is none."""
     opening = re.match(r"[A-Z]{2}[A-Z0-9./-]*(?: [A-Z0-9][A-Z0-9./-]*)*(?![a-z])", title)
