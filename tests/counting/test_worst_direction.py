@@ -118,6 +118,16 @@ def test_signals_within_a_damage_keep_every_mixture_of_them_within_it(seed, sign
         assert damage((shares / search.norms[0]) @ signals) <= search.best[0] * (1 + 1e-9)
 
 
+def test_no_direction_is_ruled_out_where_the_powers_of_a_flat_curve_overflow():
+    record = record_of(np.random.default_rng(0), "waves", (1, 1, 1), "repeat")
+    curve, measures = LINE.with_knee(1e7, slope=40), list(GRIDS[0].values())
+    assert worst_damage_by_group(Loading(cache_of(record), np.full(9, 1e9)), measures, curve, 1.0) is None
+    found = worst_damage_by_group(Loading(cache_of(record)), measures, curve, 1.0)[0]
+    np.testing.assert_allclose(
+        found, along_every_direction(record, measures, curve, np.ones(9))[0], rtol=1e-9
+    )
+
+
 def test_each_record_takes_its_own_direction_also_without_room_for_cycles(monkeypatch):
     monkeypatch.setattr(fan, "_CYCLES_KEPT", 0)
     random, ones = np.random.default_rng(0), np.ones(9)

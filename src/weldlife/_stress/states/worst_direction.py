@@ -21,6 +21,9 @@ _FEWEST_STEPS = 8000
 _FEWEST_MEASURES = 7
 """With fewer of either, to count every measure costs less than to rule some out."""
 _MOST_GROUPS_AT_ONCE = 4
+_WIDEST_RANGE = 1e6
+"""In MPa, far above any that a job may have."""
+_MOST_DIGITS = 280
 
 
 def worst_damage(
@@ -34,7 +37,7 @@ def worst_damage(
         widest = cache.once(("widest", *_keys(measures)), lambda: _widest_steps(cache, measures))
         return widest.counts * curve.damage_per_cycle(widest.ranges * scale)
     shared, by_point = _split(cache, measures)
-    if not (fans := _fans(cache, shared)):
+    if _may_overflow(curve, scale) or not (fans := _fans(cache, shared)):
         return None
     found = np.array([fan.worst_damage(shared, curve, scale) for fan in fans])
     return reduce(
@@ -54,6 +57,12 @@ def largest_range(cache: CycleCache, measures: Sequence[Measure]) -> FloatArray:
         return reduce(np.maximum, (cache.envelope(measure).stress_range for measure in measures))
 
     return cache.once(("largest range", *_keys(measures)), find)
+
+
+def _may_overflow(curve: SNCurve, scale: FloatArray) -> bool:
+    """A flat curve under a far trial for a load factor. Bounds that are not numbers rule nothing out or in."""
+    flattest = max(segment.slope for segment in curve.segments)
+    return bool(flattest * np.log10(_WIDEST_RANGE * scale.max(initial=1.0)) > _MOST_DIGITS)
 
 
 def _keys(measures: Sequence[Measure]) -> list[bytes]:
