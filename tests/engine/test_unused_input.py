@@ -3,7 +3,7 @@
 import pytest
 
 import weldlife
-from jobs import assess, one_point, states
+from jobs import assess, history, one_point, states
 
 IIW = {"gamma_m": 1}
 LIFT = {"combinations": {"group": ["a", "a"], "cycles": [1e5] * 2, "hoist": [0, 1]}}
@@ -70,6 +70,15 @@ def test_a_point_without_stress_beside_others_passes():
 
 def test_a_check_for_unlimited_life_needs_no_count_of_cycles():
     assert verdicts(assess(job(rows("aa", [0, 0], [0, 1])))) == ["incomplete", "passed"]
+
+
+@pytest.mark.parametrize(
+    ("repeats", "doubts"), [(1e-3, {"implausible-input"}), (0.3, {"implausible-input"}), (1, set())]
+)
+def test_a_recording_that_occurs_less_than_once_may_be_given_by_its_share(repeats, doubts):
+    loads = history([(0, 0, 0), (90, 0, 0)] * 20, repeats=repeats)
+    result = assess(one_point("iiw", {"transverse": 71}, loads, gamma_m=1.0))["P", "iiw"]
+    assert (kinds(result), result.passed) == (doubts, not doubts)
 
 
 def test_one_lone_state_leaves_its_cycles_uncounted_where_it_causes_stress():

@@ -189,4 +189,8 @@ def repeats_of(options: RecordedOptions, context: Context) -> float:
         text = "`years` is given without `repeats`, so the recording alone stands for all that time"
         cure = "Give `repeats`: how often it occurs in those years, or 1."
         context.doubt(Doubt(kind="uncounted-cycles", text=text, cure=cure))
+    if options.repeats is not None and options.repeats < 1:
+        text = f"`repeats` is {options.repeats:g}, so the recording occurs less than once in the whole life"
+        cure = "Give how often it occurs, not its share of the life."
+        context.doubt(Doubt(kind="implausible-input", text=text, cure=cure))
     return options.repeats or 1.0
