@@ -1,6 +1,7 @@
 """The welds' least load factors, against closed forms and against the load factors of all points."""
 
 import numpy as np
+import polars as pl
 import pytest
 
 import weldlife
@@ -53,6 +54,69 @@ def test_a_row_has_the_load_factor_of_the_check_that_fails_first(capsys):
     print_results(assess(two_points(states((2e6, 0, 1)), {"iiw": IIW, "other": other})), 0)
     printed = capsys.readouterr().out
     assert all(text in printed for text in ("0.880", " 1.07 "))
+
+
+def test_the_workbook_has_the_load_factor_of_the_check_that_fails_first(tmp_path):
+    other = {"standard": "iiw", **IIW, "gamma_m": 1.1, "phase": "proportional"}
+    assess(two_points(states((2e6, 0, 1)), {"iiw": IIW, "other": other})).save(tmp_path / "results.xlsx")
+    [row] = pl.read_excel(tmp_path / "results.xlsx", columns=["check", "load_factor"]).rows()
+    assert row == ("other", pytest.approx(0.15 / 0.14, rel=1e-6))
+
+
+def two_slopes(welds):
+    """In 10 years of 2e6 cycles, P0 has u = 1.15 on the slope 3. P1 has only 1.12, in shear on the slope 5."""
+    unit = np.zeros((3, 2, 3))
+    unit[0, 0, 0], unit[2, 1, 0] = 115, 112
+    return welded(unit, welds, states((2e6, 0, 1)) | {"years": 10}, {"en1993-1-9": {"gamma_m": 1.0}})
+
+
+def test_a_weld_has_the_life_of_the_point_that_fails_first(tmp_path):
+    job = two_slopes(["W", "W"])
+    results = assess(job)
+    weld, years = results["W", "en1993-1-9"], 10 / 1.12**5
+    assert (weld.point, weld.utilisation) == ("P0", pytest.approx(1.15))
+    assert (weld.life_years, weld.remaining_years, weld.life_repeats) == pytest.approx(
+        (years, years, years / 10)
+    )
+    assert results["P0", "en1993-1-9"].life_years == pytest.approx(10 / 1.15**3)
+    assert results.to_frame(by="weld")["life_years"].to_list() == [weld.life_years]
+    weldlife.write_report(job, tmp_path / "report.html", results, audit=False)
+    text = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Life of the weld 5.67 years." in text
+
+
+def test_a_row_has_the_life_under_the_check_that_fails_first(monkeypatch, capsys):
+    """BS 7608 governs: 112 MPa at 45° on the mean curve of class F, log C = 12.237, last 10 / 1.176³ = 6.14 years."""
+    monkeypatch.setenv("COLUMNS", "160")
+    unit = np.zeros((3, 1, 3))
+    unit[2, 0, 0] = 112
+    checks = {"en1993-1-9": {"gamma_m": 1.0}, "bs7608": {"deviations": 0}}
+    print_results(assess(welded(unit, ["W"], states((2e6, 0, 1)) | {"years": 10}, checks)), 0)
+    printed = capsys.readouterr().out
+    assert all(text in printed for text in ("1.176", "5.67 years"))
+
+
+def test_a_shorter_life_further_down_the_table_is_named(capsys, tmp_path):
+    job = two_slopes(["A", "B"])
+    weldlife.write_report(job, tmp_path / "report.html", assess(job), audit=False)
+    assert "The shortest life of all is 5.67 years, at B." in (tmp_path / "report.html").read_text(
+        encoding="utf-8"
+    )
+    print_results(assess(job), 1)
+    assert "Shortest life under EN 1993-1-9: 5.67 years, at B." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("size", "load_factor", "is_said"), [(50, False, False), (51, False, True), (51, True, False)]
+)
+def test_the_report_says_where_its_least_load_factor_is_not_that_of_all_welds(
+    size, load_factor, is_said, tmp_path
+):
+    job = welded(
+        np.full((3, size, 3), 30.0), [f"W{n}" for n in range(size)], states((2e6, 0, 1)), {"iiw": IIW}
+    )
+    weldlife.write_report(job, tmp_path / "report.html", assess(job, load_factor=load_factor), audit=False)
+    assert ("another may have less" in (tmp_path / "report.html").read_text(encoding="utf-8")) == is_said
 
 
 def test_under_a_long_history_too_a_weld_has_its_least_load_factor():

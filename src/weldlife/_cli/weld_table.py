@@ -12,7 +12,7 @@ from weldlife._results.by_weld import WeldRow, weld_rows
 from weldlife._results.explanation import number_text
 from weldlife._results.limit import utilisation_text
 from weldlife._results.result import VERDICTS, Result, is_left_out
-from weldlife._results.results import Results, governing_result, weld_tally
+from weldlife._results.results import Results, governing_result, shortest_lived, weld_tally
 from weldlife._results.words import (
     check_label,
     check_name,
@@ -49,7 +49,7 @@ def print_results(results: Results, rows: int) -> None:
         out.print(f"Incomplete (?), as a doubt may fail them: {', '.join(incomplete)}")
     if any("!" in marked_utilisation(result) for row in shown for result in row.results):
         out.print("! outside the standard's scope")
-    for line in _shortest_intervals(results) if count < total else ():
+    for line in (*_shortest_lives(results, shown), *_shortest_intervals(results)) if count < total else ():
         out.print(Text(line))
     out.print("", closing_line(results), sep="\n")
 
@@ -110,8 +110,8 @@ def _columns(results: Results, rows: Sequence[WeldRow], most_names: int | None) 
         "utilisation": [marked_utilisation(result).rstrip("?!") for result in worst],
         "worst case": [_worst_case(result) for result in worst],
         "decided by": ["" if is_left_out(result) else result.inequality for result in worst],
-        "life": [_life(result.life_repeats, result.life_years) for result in worst],
-        "remaining": [_remaining(result) for result in worst],
+        "life": [_shortest_life(results, row) for row in rows],
+        "remaining": [_remaining(row) for row in rows],
         "inspect every": [_interval(row.results) for row in rows],
         "load factor": [load_factor_text(row.load_factor) for row in rows],
         "verdict": [verdict(result) for result in worst],
@@ -167,6 +167,17 @@ def _life(repeats: float | None, years: float | None) -> str:
     return number_text(float(f"{life:.3g}")) + (" ×" if years is None else " years")
 
 
+def _shortest_life(results: Results, row: WeldRow) -> str:
+    """Under any check, in the unit of the one that governs. Repeats of different loads cannot be compared."""
+    if row.worst.life_years is not None:
+        return _life(None, min(own.life_years for own in row.results if own.life_years is not None))
+    if row.worst.life_repeats is None:
+        return ""
+    loads = results.checks[row.worst.check].loads
+    alike = (own.life_repeats for own in row.results if results.checks[own.check].loads == loads)
+    return _life(min(life for life in alike if life is not None), None)
+
+
 def _interval(results: Sequence[Result]) -> str:
     """The shortest under any check, whichever governs. Repeats of different loads cannot be compared."""
     years = [result.inspection_years for result in results if result.inspection_years is not None]
@@ -179,21 +190,34 @@ def _interval(results: Sequence[Result]) -> str:
     return ", ".join(filter(None, texts))
 
 
+def _shortest_lives(results: Results, shown: Sequence[WeldRow]) -> Iterator[str]:
+    """For each check whose shortest life in years is less than any in the table, as it is further down."""
+    years = (own.life_years for row in shown for own in row.results)
+    least = min((life for life in years if life is not None), default=np.inf)
+    for name in results.checks:
+        result = shortest_lived(results, name)
+        if result and result.life_years is not None and result.life_years < 0.99 * least:
+            label = check_label(results.checks[name])
+            yield f"Shortest life under {label}: {_life(None, result.life_years)}, at {result.weld}."
+
+
 def _shortest_intervals(results: Results) -> Iterator[str]:
     """For each check that gives intervals. A weld that is far down the table may need the shortest."""
-    for name, intervals in results._intervals.items():
-        repeats = intervals.get("inspection_repeats")
+    for name, shortest in results._shortest.items():
+        repeats = shortest.get("inspection_repeats")
         if repeats is not None and np.isfinite(repeats).any():
             result = governing_result(results, int(np.nanargmin(repeats)), name)
             label = check_label(results.checks[name])
             yield f"Shortest inspection interval under {label}: {_interval([result])}, at {result.weld}."
 
 
-def _remaining(result: Result) -> str:
-    years = result.remaining_years
-    return (
-        "" if years is None or years == result.life_years else f"{number_text(float(f'{years:.3g}'))} years"
-    )
+def _remaining(row: WeldRow) -> str:
+    """Shown where some of the life is spent."""
+    dated = [own for own in row.results if own.remaining_years is not None]
+    if row.worst.remaining_years is None or all(own.remaining_years == own.life_years for own in dated):
+        return ""
+    years = min(own.remaining_years or 0.0 for own in dated)
+    return f"{number_text(float(f'{years:.3g}'))} years"
 
 
 def _worst_case(result: Result) -> str:

@@ -58,13 +58,15 @@ class LeastFactors:
         )
         for part in (part for parts in workers(chunks) for part in parts):
             factors[part.check][part.points] = part.numbers["load_factor"]
-        checks = {name: self._with(factors[name], check) for name, check in results.checks.items()}
+        checks = {name: self._with(factors[name], check, chosen) for name, check in results.checks.items()}
         return replace(results, checks=checks)
 
-    def _with(self, factors: FloatArray, check: CheckResults) -> CheckResults:
+    def _with(self, factors: FloatArray, check: CheckResults, chosen: BoolArray) -> CheckResults:
         """Which other points were searched depends on the chunks, so only the least is kept."""
         is_least = factors == least_of_each(self._welds, factors)[self._welds]
-        return replace(check, _some_factors=np.where(is_least, factors, np.nan))
+        return replace(
+            check, _some_factors=np.where(is_least, factors, np.nan), _all_points_tried=bool(chosen.all())
+        )
 
 
 def _chosen_welds(results: Results, spans: Mapping[str, FloatArray]) -> BoolArray:

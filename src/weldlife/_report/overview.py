@@ -12,7 +12,15 @@ from weldlife._checks.standard.trace import RemarkKind
 from weldlife._engine.plan import Plan
 from weldlife._report.words import counted
 from weldlife._results.result import Result, gravity
-from weldlife._results.results import CheckResults, Results, governing_result, ranks, result_at, weld_tally
+from weldlife._results.results import (
+    CheckResults,
+    Results,
+    governing_result,
+    ranks,
+    result_at,
+    shortest_lived,
+    weld_tally,
+)
 from weldlife._results.summary import doubts_that_matter, without_fatigue_check
 from weldlife._results.words import unit_of
 from weldlife._stress.model.structure import Structure
@@ -40,7 +48,8 @@ class CheckSummary(NamedTuple):
     incomplete: int
     worst: Result
     load_factor: float | None
-    """The least of any weld."""
+    """The least of the welds at which it was sought."""
+    shortest_lived: Result | None
 
 
 def summaries(results: Results) -> list[CheckSummary]:
@@ -51,7 +60,8 @@ def summaries(results: Results) -> list[CheckSummary]:
         weld = np.lexsort((factors, -check.utilisation[at].round(9), ranks(check)[at]))[0]
         failed, incomplete, _ = weld_tally(results, [name])
         worst, least = governing_result(results, int(weld), name), float(np.fmin.reduce(factors))
-        found.append(CheckSummary(check, failed, incomplete, worst, None if np.isnan(least) else least))
+        factor = None if np.isnan(least) else least
+        found.append(CheckSummary(check, failed, incomplete, worst, factor, shortest_lived(results, name)))
     return found
 
 

@@ -89,6 +89,7 @@ def run_content(
         "tally": weld_tally(results, results.checks),
         "verdict": overview.run_verdict(plan, results, findings, structure),
         "summaries": summaries,
+        "not_all_factors": not all(check._all_points_tried for check in results.checks.values()),
         "matrix": matrix,
         "lists": lists,
         "along": along_figure(results, (row.welds[0] for row in matrix.rows)),

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from weldlife._base.arrays import BoolArray, IntArray
-from weldlife._results.result import Result
+from weldlife._results.result import LIVES, Result
 from weldlife._results.results import Results, governing_result, ranks, welds_worst_first
 
 MIRRORED = 5e-4
 """Mirrored welds differ by a solver's rounding."""
+_STEEPEST = 22
+"""A life magnifies that by the slope of its S-N curve."""
 
 
 class WeldRow(NamedTuple):
@@ -34,7 +36,12 @@ def weld_rows(results: Results) -> Iterator[WeldRow]:
     values = np.array([check.utilisation[points] for check, points in zip(checks, at, strict=True)])
     factors = np.array([own[order] for own in results._least_factors.values()])
     verdicts = np.array([ranks(check)[points] for check, points in zip(checks, at, strict=True)])
-    intervals = [shortest[order] for found in results._intervals.values() for shortest in found.values()]
+    shortest = [
+        (values[order], _STEEPEST if name in LIVES else 4)
+        for found in results._shortest.values()
+        for name, values in found.items()
+        if name != "remaining_years"
+    ]
     highest, gravest, least = values.max(axis=0), verdicts.min(axis=0), np.fmin.reduce(factors)
     leading = np.lexsort((factors, -values, verdicts), axis=0)[0]
 
@@ -44,8 +51,8 @@ def weld_rows(results: Results) -> Iterator[WeldRow]:
         )
         alike = (np.abs(values[:, near] - values[:, [first]]) <= MIRRORED).all(axis=0)
         alike &= (verdicts[:, near] == verdicts[:, [first]]).all(axis=0)
-        for numbers in (least, *intervals):
-            alike &= np.isclose(numbers[near], numbers[first], rtol=4 * MIRRORED, equal_nan=True)
+        for numbers, power in ((least, 4), *shortest):
+            alike &= np.isclose(numbers[near], numbers[first], rtol=power * MIRRORED, equal_nan=True)
         details, points = results.points.details, at[leading[first]]
         return np.array([n for n in near[alike] if details[points[n]] == details[points[first]]])
 

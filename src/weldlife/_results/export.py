@@ -62,13 +62,15 @@ def _save_table(results: "Results", path: Path) -> None:
 
 
 def _side_by_side(results: "Results", by_weld: "pl.DataFrame") -> "pl.DataFrame":
-    """A row per weld: its governing result, then its utilisation under each check."""
+    """A row per weld: its governing result with its least load factor, then its utilisation under each check."""
     import polars as pl
 
     rank = pl.col("verdict").cast(pl.Enum(VERDICTS))
     shown = ("verdict", "utilisation", "check", "point", "detail", "load_factor", "worst_case", "doubts")
     keys = {"by": [rank, -pl.col("utilisation"), "load_factor"], "nulls_last": True, "maintain_order": True}
-    worst = by_weld.group_by("weld", maintain_order=True).agg(pl.col(shown).sort_by(**keys).first())  # type: ignore[arg-type]
+    welds = by_weld.group_by("weld", maintain_order=True)
+    worst = welds.agg(pl.col(shown).sort_by(**keys).first())  # type: ignore[arg-type]
+    worst = worst.with_columns(welds.agg(pl.col("load_factor").min())["load_factor"])
     each = by_weld.select("weld", "utilisation", check="utilisation: " + pl.col("check"))
     wide = each.pivot("check", index="weld", values="utilisation")
     columns = [f"utilisation: {name}" for name in results.checks]

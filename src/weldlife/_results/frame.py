@@ -13,7 +13,7 @@ from weldlife._base.errors import listed
 from weldlife._base.toml import FORMAT
 from weldlife._checks.standard.criteria import Criteria
 from weldlife._results.limit import HIGHEST_PASSING
-from weldlife._results.result import INTERVALS, NUMBERS, RARE_NUMBERS, VERDICTS
+from weldlife._results.result import INTERVALS, LIVES, NUMBERS, RARE_NUMBERS, VERDICTS
 from weldlife._results.results import CheckResults, Results, ranks, welds_worst_first
 from weldlife._results.summary import doubts_that_matter
 
@@ -120,13 +120,13 @@ def welds_frame(results: Results, by_point: pl.DataFrame) -> pl.DataFrame:
 
     def shortest(name: str) -> pl.Series:
         absent = np.full(len(order), np.nan)
-        by_check = [found.get(name, absent)[order] for found in results._intervals.values()]
+        by_check = [found.get(name, absent)[order] for found in results._shortest.values()]
         return pl.Series(name, np.stack(by_check, axis=1).ravel()[kept], nan_to_null=True)
 
     return (
         by_point[rows]
         .with_columns(
-            *(shortest(name) for name in INTERVALS if name in by_point.columns),
+            *(shortest(name) for name in (*LIVES, *INTERVALS) if name in by_point.columns),
             weld=pl.Series(results.points._weld_names, dtype=pl.String).gather(order.repeat(count)[kept]),
             load_factor=pl.Series(np.stack(factors, axis=1).ravel()[kept], nan_to_null=True),
         )

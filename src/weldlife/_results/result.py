@@ -26,6 +26,7 @@ NUMBERS = (
     "throat",
     "worst_case",
 )
+LIVES = ("life_repeats", "life_years", "remaining_years")
 INTERVALS = ("inspection_repeats", "inspection_years")
 RARE_NUMBERS = INTERVALS
 """A table has these columns only if a check gives them."""

@@ -17,7 +17,16 @@ from weldlife._base.standing import Provision
 from weldlife._checks.standard.trace import Remark, RemarkKind
 from weldlife._results.doubts import Verdict, WeighedDoubt
 from weldlife._results.limit import HIGHEST_PASSING, utilisation_text
-from weldlife._results.result import INTERVALS, NUMBERS, RARE_NUMBERS, VERDICTS, Result, gravity, is_left_out
+from weldlife._results.result import (
+    INTERVALS,
+    LIVES,
+    NUMBERS,
+    RARE_NUMBERS,
+    VERDICTS,
+    Result,
+    gravity,
+    is_left_out,
+)
 from weldlife._stress.model.model import Points
 
 if TYPE_CHECKING:
@@ -46,6 +55,8 @@ class CheckResults:
     title: str = ""
     """That of the standard."""
     _some_factors: FloatArray | None = field(default=None, repr=False)
+    _all_points_tried: bool = field(default=True, repr=False)
+    """False if load factors were sought only at the worst welds."""
 
     @property
     def _known_factors(self) -> FloatArray:
@@ -104,7 +115,7 @@ class Results:
     """A `Result` for each point and check. Iterate over them, or take one: ``results["P1", "main"]``.
 
     A weld's name in place of the point's gives the result at its governing point, with the weld's least
-    load factor and shortest inspection interval. A name of both means the point, with a warning.
+    load factor, life and inspection interval. A name of both means the point, with a warning.
     """
 
     title: str
@@ -176,7 +187,10 @@ class Results:
         return [result_at(self.points, point, checks[number]) for number, point in places]
 
     def by_weld(self) -> list[Result]:
-        """The result at the governing point of each weld under each check, the worst weld first."""
+        """The result at the governing point of each weld under each check, the worst weld first.
+
+        The load factor, the life and the inspection interval are the least of any of the weld's points.
+        """
         order = welds_worst_first(self).tolist()
         found = (governing_result(self, weld, check) for weld in order for check in self.checks)
         return [result for result in found if not is_left_out(result)]
@@ -231,11 +245,11 @@ class Results:
         return {name: least_of_each(welds, check._known_factors) for name, check in self.checks.items()}
 
     @cached_property
-    def _intervals(self) -> dict[str, dict[str, FloatArray]]:
-        """For each check, each weld's shortest inspection interval, which need not be its governing point's."""
+    def _shortest(self) -> dict[str, dict[str, FloatArray]]:
+        """For each check, each weld's shortest life and inspection interval, whichever of its points governs."""
         found: dict[str, dict[str, FloatArray]] = {name: {} for name in self.checks}
         for name, check in self.checks.items():
-            for key in check.numbers.keys() & INTERVALS:
+            for key in check.numbers.keys() & {*LIVES, *INTERVALS}:
                 found[name][key] = least_of_each(self.points._weld_numbers, check.numbers[key])
         return found
 
@@ -286,13 +300,21 @@ def welds_worst_first(results: Results) -> IntArray:
 def governing_result(results: Results, weld: int, check: str) -> Result:
     point, own = int(results._governing[check][weld]), results.checks[check]
     found = {"load_factor": results._least_factors[check][weld]}
-    found |= {name: shortest[weld] for name, shortest in results._intervals[check].items()}
+    found |= {name: shortest[weld] for name, shortest in results._shortest[check].items()}
     numbers: dict[str, Any] = {name: None if math.isnan(n) else float(n) for name, n in found.items()}
     return replace(
         result_at(results.points, point, own),
         weld=results.points._weld_names[weld],
         **numbers,
     )
+
+
+def shortest_lived(results: Results, check: str) -> Result | None:
+    """The weld with the shortest life in years, if any is limited."""
+    years = results._shortest[check].get("life_years")
+    if years is None or not np.isfinite(years).any():
+        return None
+    return governing_result(results, int(np.nanargmin(years)), check)
 
 
 def hidden_weld_text(name: str, governing: Sequence[Result]) -> str:
