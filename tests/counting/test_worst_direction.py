@@ -152,6 +152,23 @@ def test_a_record_without_a_change_does_no_damage_beside_another(steps):
     np.testing.assert_allclose(found, [expected, np.zeros(9)], rtol=1e-9)
 
 
+@pytest.mark.parametrize("room", [0, 10_000])
+def test_a_search_whose_powers_overflow_ends_and_gives_no_small_sum(room, monkeypatch):
+    monkeypatch.setattr(fan, "_CYCLES_KEPT", room)
+    record, stops = (
+        record_of(np.random.default_rng(7), "noise", (1, 1, 1), "half", points=40),
+        iter(range(50)),
+    )
+    own = fan.Fan(record, 1, lambda _: None, lambda: next(stops))
+    weights, flat = (
+        np.array([measure.weights for measure in GRIDS[2].values()]),
+        LINE.with_knee(1e7, slope=40),
+    )
+    for scale in np.geomspace(3e5, 1e8, 12):
+        found = own.worst_damage(weights, flat, np.full(40, scale))
+        assert not (found[1:] < 1e10).any()
+
+
 def test_most_directions_are_not_counted():
     record = record_of(np.random.default_rng(1), "noise", (1, 1, 1), "half", points=64)
     own = fan.Fan(record, 1, lambda _: None, lambda: None)

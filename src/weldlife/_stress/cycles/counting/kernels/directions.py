@@ -57,7 +57,7 @@ def _bound(known: Known, search: Search, convex: Convex, point: int, column: int
 @part
 def _raise_best(search: Search, point: int, column: int, damage: float) -> None:
     search.summed[point, column] = True
-    if not damage <= search.best[point]:
+    if damage > search.best[point] or math.isnan(damage):
         search.best[point] = damage
         for other in range(search.norms.shape[1]):
             search.norms[point, other] = UNKNOWN
@@ -86,7 +86,8 @@ def _sum_counted(known: Known, row: Row, search: Search, convex: Convex, point: 
         for column in range(len(known.weights)):
             if row.holds[column] and known.counted[point, column] and not search.summed[point, column]:
                 bound = _bound(known, search, convex, point, column)
-                if not bound <= highest:
+                # A bound that is no number rules nothing out.
+                if not (bound <= search.best[point] or bound <= highest):
                     worst, highest = column, bound
         if worst < 0 or known.kept[point, worst, 0] < 0:
             return worst
