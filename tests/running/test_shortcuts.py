@@ -101,7 +101,7 @@ def test_a_single_step_between_the_probes_is_found():
     assert states.turn_of_axes(np.full(2, 10.0)).tolist() == [45, 0]
 
 
-@pytest.mark.parametrize(("steps", "points"), [(10, 2048), (70_000, 160), (2_000_000, 16), (10**9, 1)])
+@pytest.mark.parametrize(("steps", "points"), [(10, 2048), (70_000, 256), (2_000_000, 16), (10**9, 1)])
 def test_chunks_fill_the_kernels_lanes_while_memory_allows(steps, points):
     assert ChannelHistory(length=steps, samples=np.zeros((1, 1))).points_per_chunk() == points
 

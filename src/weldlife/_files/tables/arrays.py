@@ -107,8 +107,9 @@ def _error(origin: Origin, problem: str, cure: str) -> InputError:
 
 def load_parquet(path: Path) -> Columns:
     scan = pl.scan_parquet(path, glob=False)
-    limits.check_shape(scan.select(pl.len()).collect().item(), len(scan.collect_schema()), path)
-    return scan.collect().to_dict()
+    rows = scan.select(pl.len()).collect(engine="in-memory").item()
+    limits.check_shape(rows, len(scan.collect_schema()), path)
+    return scan.collect(engine="in-memory").to_dict()
 
 
 def load_npy(path: Path) -> Columns:

@@ -53,6 +53,8 @@ class ArrayColumns(Sequence[pl.Series]):
 
 
 def without_empty_rows(frame: pl.DataFrame, lines: range) -> Cells:
+    if any(column.dtype != pl.String and not column.has_nulls() for column in frame.get_columns()):
+        return Cells(frame.get_columns(), lines)
     empty = pl.repeat(True, frame.height, eager=True)
     for column in reversed(frame.get_columns()):
         empty &= is_blank(column)

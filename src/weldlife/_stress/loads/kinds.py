@@ -16,7 +16,7 @@ from weldlife._stress.model.model import Model
 
 Residue = Literal["half", "repeat"]
 
-_SAMPLES_PER_CHUNK = 12_000_000
+_SAMPLES_PER_CHUNK = 18_000_000
 _TURNS_PER_CHUNK = 4_000_000
 _MOST_POINTS_PER_CHUNK = 2048
 _FEWEST_ROUGH_POINTS = 4

@@ -49,9 +49,15 @@ class Selector:
             members.setdefault(group, []).append(state)
         return Groups(list(members), [np.array(states) for states in members.values()])
 
+    @cached_property
+    def _points_of_histories(self) -> int:
+        """Kept, since the loads may probe their samples for it."""
+        assert isinstance(self.loads, Histories)
+        return self.loads.points_per_chunk()
+
     def points_per_chunk(self) -> int:
         if isinstance(self.loads, Histories):
-            return self.loads.points_per_chunk()
+            return self._points_of_histories
         if isinstance(self.loads, Spectrum):
             return max(1, _VALUES_PER_CHUNK // (2 * len(self.loads.names)))
         sizes = np.array([len(states) for states in self._groups.members])
