@@ -102,7 +102,7 @@ def test_the_worst_direction_is_that_of_the_full_grid(seed, signal, components, 
 def test_signals_within_a_damage_keep_every_mixture_of_them_within_it(seed, signal, curve, residue):
     random = np.random.default_rng(seed)
     signals = SIGNALS[signal](random, (200, 3)).T * 10 ** random.uniform(0.5, 2)
-    known = Known.nothing(1, signals.size).with_measures(np.eye(3))
+    known = Known.nothing(1, np.empty(signals.size)).with_measures(np.eye(3))
     search, space = Search.start(np.ones(1), known), Workspace.of(signals.T, residue)
     state = known, Row.of(np.eye(3), known), search, made_convex(curve)
     assert not go_on_searching(
@@ -159,7 +159,7 @@ def test_a_search_whose_powers_overflow_ends_and_gives_no_small_sum(room, monkey
         record_of(np.random.default_rng(7), "noise", (1, 1, 1), "half", points=40),
         iter(range(50)),
     )
-    own = fan.Fan(record, 1, lambda _: None, lambda: next(stops))
+    own = fan.Fan(record, Channels(record), 1, lambda _: None, lambda: next(stops))
     weights, flat = (
         np.array([measure.weights for measure in GRIDS[2].values()]),
         LINE.with_knee(1e7, slope=40),
@@ -169,9 +169,27 @@ def test_a_search_whose_powers_overflow_ends_and_gives_no_small_sum(room, monkey
         assert not (found[1:] < 1e10).any()
 
 
+def test_chunks_share_their_room_for_cycles_only_one_after_another():
+    record, measures = (
+        record_of(np.random.default_rng(8), "noise", (1, 1, 1), "half"),
+        list(GRIDS[0].values()),
+    )
+    channels, ones = Channels(record), np.ones(9)
+    records = [replace(record, weights=np.roll(record.weights, shift, axis=0)) for shift in range(3)]
+    for _ in range(2):
+        chunks = [Loading(CycleCache(HistoryStates([own], [channels]))) for own in records]
+        for scale in 1.0, 0.5:
+            for own, chunk in zip(records, chunks, strict=True):
+                expected, _ = along_every_direction(own, measures, CURVES[1], scale * ones)
+                found = worst_damage_by_group(chunk, measures, CURVES[1], scale)
+                np.testing.assert_allclose(found[0], expected, rtol=1e-9)
+        del chunks, chunk
+        assert len(channels._spare) == 3
+
+
 def test_most_directions_are_not_counted():
     record = record_of(np.random.default_rng(1), "noise", (1, 1, 1), "half", points=64)
-    own = fan.Fan(record, 1, lambda _: None, lambda: None)
+    own = fan.Fan(record, Channels(record), 1, lambda _: None, lambda: None)
     own.worst_damage(np.array([measure.weights for measure in GRIDS[3].values()]), CURVES[1], np.ones(64))
     assert 0 < own._known.counted.mean() < 1 / 4
 

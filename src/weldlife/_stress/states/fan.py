@@ -12,10 +12,10 @@ from weldlife._stress.cycles.counting.layout import LANES, ROUNDING, as_input
 from weldlife._stress.cycles.counting.search import UNKNOWN, Batch, Known, Row, Search
 from weldlife._stress.cycles.counting.workspace import Workspace
 from weldlife._stress.loads.kinds import Record
-from weldlife._stress.states.of_histories import Counted
+from weldlife._stress.states.of_histories import Channels, Counted
 
 _CYCLES_KEPT = 8_000_000
-"""For all records together."""
+"""For all records together. What stays unused costs no memory."""
 _TURNS_AT_ONCE = 3_000_000
 _SAMPLES_BETWEEN_STOPS = 100_000_000
 
@@ -30,12 +30,14 @@ class Fan:
     def __init__(
         self,
         record: Record,
+        channels: Channels,
         records: int,
         counted_anyway: Callable[[FloatArray], Counted | None],
         go_on: Callable[[], None],
     ) -> None:
         self._record, self._counted_anyway, self._go_on = record, counted_anyway, go_on
-        self._known = Known.nothing(len(record.weights), _CYCLES_KEPT // records).with_measures(np.eye(3)[:2])
+        room = channels.lend_room(_CYCLES_KEPT // records, to=self)
+        self._known = Known.nothing(len(record.weights), room).with_measures(np.eye(3)[:2])
         self._rows: dict[tuple[bytes, int], Row] = {}
 
     def worst_damage(self, weights: FloatArray, curve: SNCurve, scale: FloatArray) -> FloatArray:

@@ -1,5 +1,6 @@
 """The stress states of histories, which are too many to hold."""
 
+import weakref
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -55,6 +56,17 @@ class Channels:
         self.samples = record.samples
         self._record = record
         self._counted: dict[int, Counted] = {}
+        self._spare: list[FloatArray] = []
+
+    def lend_room(self, size: int, to: object) -> FloatArray:
+        """An array that goes to a later chunk once `to` is gone, since fresh memory is slow."""
+        try:
+            room = self._spare.pop()
+        except IndexError:
+            room = np.empty(0)
+        room = room if len(room) == size else np.empty(size)
+        weakref.finalize(to, self._spare.append, room)
+        return room
 
     @once
     def probe(self) -> FloatArray:
@@ -99,7 +111,7 @@ class HistoryStates(States):
 
     def __init__(self, records: Sequence[Record], channels: Sequence[Channels]) -> None:
         self.records = records
-        self._channels = channels
+        self.channels = channels
         self.groups = [record.name for record in records]
         loaded = [r.weights[:, :, c.in_use].any(axis=2) for r, c in zip(records, channels, strict=True)]
         self.loaded = np.any(loaded, axis=0).T
@@ -125,7 +137,7 @@ class HistoryStates(States):
     @once
     def _few(self) -> FewStates | None:
         values, members, start = [], [], 0
-        for record, channels in zip(self.records, self._channels, strict=True):
+        for record, channels in zip(self.records, self.channels, strict=True):
             if (rows := channels.few_states) is None:
                 return None
             values.append((record.weights @ rows.T).transpose(1, 2, 0))
@@ -136,7 +148,7 @@ class HistoryStates(States):
         )
 
     def _find_scatter(self) -> FloatArray:
-        pairs = zip(self.records, self._channels, strict=True)
+        pairs = zip(self.records, self.channels, strict=True)
         return np.asarray(sum(r.weights @ c.scatter @ r.weights.transpose(0, 2, 1) for r, c in pairs))
 
     def _strip_over(self, samples: Sequence[FloatArray], points: BoolArray) -> FloatArray:
@@ -152,7 +164,7 @@ class HistoryStates(States):
     def _strip_so_far(self) -> tuple[FloatArray, BoolArray]:
         """The strip, and the points for which it holds the probes only."""
         probed = np.ones(self.loaded.shape[1], dtype=bool)
-        return self._strip_over([channels.probe for channels in self._channels], probed), probed
+        return self._strip_over([channels.probe for channels in self.channels], probed), probed
 
     def turn_of_axes(self, smallest_change: FloatArray) -> FloatArray:
         if self._few:
@@ -172,7 +184,7 @@ class HistoryStates(States):
 
     def have_opposite_signs(self, tolerance: FloatArray) -> BoolArray:
         found = np.zeros(len(tolerance), dtype=bool)
-        for record, channels in zip(self.records, self._channels, strict=True):
+        for record, channels in zip(self.records, self.channels, strict=True):
             for samples in (channels.probe, record.samples):
                 found[~found] = have_opposite_signs(record.weights[~found, :2], samples, tolerance[~found])
         return found
@@ -184,7 +196,7 @@ class HistoryStates(States):
         if points.mean() > 0.5:  # What is found for all points serves other checks too.
             return None
         records = [replace(record, weights=record.weights[points]) for record in self.records]
-        return HistoryStates(records, self._channels)
+        return HistoryStates(records, self.channels)
 
     def shear_on_any_axes(self) -> FloatArray:
         """Its root mean square on the axes where that is least."""
@@ -200,11 +212,11 @@ class HistoryStates(States):
             return self._of_one_case(numbers[0])
         kept = np.isin(np.arange(self.records[0].weights.shape[2]), numbers)
         records = [replace(record, weights=record.weights * kept) for record in self.records]
-        return HistoryStates(records, self._channels)
+        return HistoryStates(records, self.channels)
 
     def _of_one_case(self, number: int) -> States:
         """Every point sees the same signal, which is counted once."""
-        counted, (lowest, highest) = self._channels[0].counted(number)
+        counted, (lowest, highest) = self.channels[0].counted(number)
         return OneCaseStates(
             np.ascontiguousarray(self.records[0].weights[:, :, number].T),
             self.groups,

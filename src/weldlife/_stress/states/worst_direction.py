@@ -118,6 +118,7 @@ def _fans(cache: CycleCache, weights: FloatArray) -> list[Fan]:
         lambda: [
             Fan(
                 record,
+                states.channels[group],
                 len(states.records),
                 partial(_component, owner, group),
                 partial(CycleCache.go_on, owner),

@@ -29,8 +29,8 @@ class Known(NamedTuple):
     """How many of `ranges` are taken."""
 
     @classmethod
-    def nothing(cls, points: int, room: int) -> "Known":
-        """`room` is for so many ranges. What stays unused costs no memory."""
+    def nothing(cls, points: int, room: Floats) -> "Known":
+        """`room` is for the ranges that are kept."""
         cells = points, 0
         by_cell = (
             np.empty(cells),
@@ -38,7 +38,7 @@ class Known(NamedTuple):
             np.empty((*cells, EDGES)),
             np.empty((*cells, 3), np.int64),
         )
-        return cls(np.empty((0, 3)), *by_cell, np.empty(room), np.zeros(1, np.int64))
+        return cls(np.empty((0, 3)), *by_cell, room, np.zeros(1, np.int64))
 
     def with_measures(self, weights: Floats) -> "Known":
         """With a column for each of `weights` [measure, direction] that has none yet."""
