@@ -9,10 +9,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from weldlife._base.arrays import Direction, FloatArray
-from weldlife._stress.cycles.counting.layout import ROUNDING
 from weldlife._stress.cycles.sets import CycleSets
 from weldlife._stress.states.interface import States
-from weldlife._stress.states.measure import Envelope, Measure
+from weldlife._stress.states.measure import Envelope, Measure, without_rounding
 
 _CYCLES_KEPT = 160 * 2**20
 """Bytes. Beyond them a measure is kept only until the next is counted, which bounds the memory of a chunk."""
@@ -95,12 +94,8 @@ class CycleCache:
 
     def envelope(self, measure: Measure) -> Envelope:
         """The overall extremes, which are equal where only rounding parts them."""
-
-        def find() -> Envelope:
-            lowest, highest = self.overall_extremes(measure)
-            return Envelope(lowest, np.where(highest - lowest > ROUNDING * np.abs(lowest), highest, lowest))
-
-        return self.once(("envelope", measure.weights.tobytes()), find)
+        key = "envelope", measure.weights.tobytes()
+        return self.once(key, lambda: without_rounding(*self.overall_extremes(measure)))
 
     def once(self, key: Any, find: Callable[[], T]) -> T:
         if key not in self._found:

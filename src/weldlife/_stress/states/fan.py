@@ -8,10 +8,11 @@ from weldlife._base.arrays import FloatArray, IntArray
 from weldlife._catalogue.strength.curve import SNCurve
 from weldlife._stress.cycles.bounds import made_convex
 from weldlife._stress.cycles.counting.batch import row_extremes
-from weldlife._stress.cycles.counting.layout import LANES, ROUNDING, as_input
+from weldlife._stress.cycles.counting.layout import LANES, as_input
 from weldlife._stress.cycles.counting.search import UNKNOWN, Batch, Known, Row, Search
 from weldlife._stress.cycles.counting.workspace import Workspace
 from weldlife._stress.loads.kinds import Record
+from weldlife._stress.states.measure import without_rounding
 from weldlife._stress.states.of_histories import Channels, Counted
 
 _CYCLES_KEPT = 8_000_000
@@ -95,6 +96,5 @@ class Fan:
         points, columns = cells
         if len(points):
             signals = np.einsum("rd,rdc->rc", self._known.weights[columns], self._record.weights[points])
-            lowest, highest = row_extremes(signals, self._record.samples)
-            span = highest - lowest
-            self._known.spans[points, columns] = np.where(span > ROUNDING * np.abs(lowest), span, 0.0)
+            extremes = row_extremes(signals, self._record.samples)
+            self._known.spans[points, columns] = without_rounding(*extremes).stress_range

@@ -14,7 +14,7 @@ from weldlife._stress.cycles.sets import CycleSets
 from weldlife._stress.cycles.steps import Steps, StepTable
 from weldlife._stress.loads.principal_pairs import PrincipalPairs
 from weldlife._stress.states.groups import Groups, extremes_of_ranked
-from weldlife._stress.states.measure import Envelope
+from weldlife._stress.states.measure import Envelope, without_rounding
 
 _ISOTROPIC = 1e-4
 """Principal values this close, relative to their size, are equal within the digits that a solver prints."""
@@ -160,10 +160,9 @@ class FewStates(States):
             stress = np.einsum("drgp,d->rgp", self._ranked, row)
             stress.min(axis=0, out=low)
             stress.max(axis=0, out=high)
-        ranges, least = (highest - lowest).max(axis=0), lowest.min(axis=1)
-        whole = highest.max(axis=1) - least
-        steps = StepTable(ranges * (ranges > self._noise), self._cycles)
-        return steps, (whole * (whole > ROUNDING * np.abs(least))).max(axis=0)
+        ranges = (highest - lowest).max(axis=0)
+        whole = without_rounding(lowest.min(axis=1), highest.max(axis=1)).stress_range
+        return StepTable(ranges * (ranges > self._noise), self._cycles), whole.max(axis=0)
 
     def _find_scatter(self) -> FloatArray:
         groups = (self._values[:, states] for states in self._groups.members)

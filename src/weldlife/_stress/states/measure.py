@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldlife._base.arrays import DIRECTIONS, Direction, FloatArray, ratio
+from weldlife._stress.cycles.counting.layout import ROUNDING
 
 _GRID_STEP = 7.5
 _THROAT_STEP = 2.5
@@ -74,6 +75,11 @@ class Envelope(NamedTuple):
         """The extremes of the stress times `gain`, which may be negative."""
         ends = self.lowest * gain, self.highest * gain
         return Envelope(np.minimum(*ends), np.maximum(*ends))
+
+
+def without_rounding(lowest: FloatArray, highest: FloatArray) -> Envelope:
+    """The two are made equal where only rounding parts them."""
+    return Envelope(lowest, np.where(highest - lowest > ROUNDING * np.abs(lowest), highest, lowest))
 
 
 def directions_between(first: float, last: float) -> dict[str, Measure]:
